@@ -1,6 +1,7 @@
 // The matrix product, after Goto and van de Geijn: a block of B is packed so that it streams from
 // the second-level cache, four rows of A stay in the first, and a 4 × 4 tile of C in registers.
 import { bytes } from "./address";
+import { gevm } from "./matrix-vector";
 import { tile } from "./tile";
 
 // Buffers at the start of memory, below RESERVED of src/numerics/kernel/workspace.ts.
@@ -8,14 +9,14 @@ const EDGE_TILE: usize = 1024;
 const PACKED_A: usize = 2048;
 const PACKED_B: usize = 69632;
 /** The doubles in a packed block of B. */
-const BLOCK: i32 = 16384;
+const BLOCK: i32 = 32768;
 
 /**
  * The terms that are summed before C is updated. With a narrow B, long rows of A stream best from
- * memory; with a flat A, a few rows of B do. src/numerics/kernel/plain.ts has the same rule.
+ * memory. src/numerics/kernel/plain.ts has the same rule.
  */
-function blockDepth(m: i32, n: i32): i32 {
-  return n <= 8 ? 2048 : m <= 4 ? 8 : 256;
+function blockDepth(n: i32): i32 {
+  return n <= 8 ? 2048 : 256;
 }
 
 /** Copies a block whose rows and columns may be any distance apart into contiguous rows. */
@@ -66,13 +67,12 @@ function edgeTile(
   a: usize,
   aStep: usize,
   b: usize,
-  bStep: usize,
   c: usize,
   cStep: usize,
 ): void {
   memory.fill(EDGE_TILE, 0, 128);
   gather(rows, columns, c, cStep, 8, EDGE_TILE, 32);
-  tile(depth, alpha, a, aStep, b, bStep, EDGE_TILE, 32);
+  tile(depth, alpha, a, aStep, b, EDGE_TILE, 32);
   gather(rows, columns, EDGE_TILE, 32, 8, c, cStep);
 }
 
@@ -91,14 +91,7 @@ function addBlock(
   c: usize,
   cRow: usize,
 ): void {
-  let stripStep: usize = 32;
-  // Packing pays only if several bands of A use the block.
-  if (m > 4 || bColumn !== 8 || width & 3) {
-    packB(depth, width, b, bRow, bColumn);
-    b = PACKED_B;
-    bRow = 32;
-    stripStep = bytes(4 * depth);
-  }
+  packB(depth, width, b, bRow, bColumn);
   for (let i = 0; i < m; i += 4, a += aRow << 2, c += cRow << 2) {
     const rows = min(4, m - i);
     let band = a,
@@ -109,11 +102,11 @@ function addBlock(
       if (rows < 4) memory.fill(band, 0, step << 2);
       gather(rows, depth, a, aRow, aColumn, band, step);
     }
-    for (let j = 0, strip = b; j < width; j += 4, strip += stripStep) {
+    for (let j = 0, strip = PACKED_B; j < width; j += 4, strip += bytes(4 * depth)) {
       const columns = min(4, width - j),
         corner = c + bytes(j);
-      if (rows === 4 && columns === 4) tile(depth, alpha, band, step, strip, bRow, corner, cRow);
-      else edgeTile(rows, columns, depth, alpha, band, step, strip, bRow, corner, cRow);
+      if (rows === 4 && columns === 4) tile(depth, alpha, band, step, strip, corner, cRow);
+      else edgeTile(rows, columns, depth, alpha, band, step, strip, corner, cRow);
     }
   }
 }
@@ -132,7 +125,29 @@ export function gemm(
   c: i32,
   cRow: i32,
 ): void {
-  const depth = blockDepth(m, n),
+  if (m <= 4 && bColumn === 1) {
+    // Packing would not pay. Each row of A takes its turn at a piece of B that stays in cache.
+    for (let p = 0; p < k; p += 4) {
+      for (let j = 0; j < n; j += 512) {
+        for (let i = 0; i < m; i++) {
+          const weights = a + i * aRow + p * aColumn,
+            piece = b + p * bRow + j;
+          gevm(
+            min(4, k - p),
+            min(512, n - j),
+            alpha,
+            weights,
+            aColumn,
+            piece,
+            bRow,
+            c + i * cRow + j,
+          );
+        }
+      }
+    }
+    return;
+  }
+  const depth = blockDepth(n),
     width = BLOCK / depth;
   for (let p = 0; p < k; p += depth) {
     for (let j = 0; j < n; j += width) {

@@ -6,14 +6,13 @@ function addToRow(c: usize, alpha: v128, left: v128, right: v128): void {
   v128.store(c, addProduct(v128.load(c, 16), alpha, right), 16);
 }
 
-/** Adds alpha · (4 rows of A) · (4 columns of B) to a tile of C. Steps are in bytes. */
+/** Adds alpha · (4 rows of A) · (a packed strip of B) to C. Steps are in bytes, and depth ≥ 1. */
 export function tile(
   depth: i32,
   alpha: f64,
   a0: usize,
   aStep: usize,
   b: usize,
-  bStep: usize,
   c: usize,
   cStep: usize,
 ): void {
@@ -29,10 +28,10 @@ export function tile(
     a2 = a1 + aStep,
     a3 = a2 + aStep;
   // Unrolled four times. The exits also keep V8 from hoisting loads and running out of registers.
-  for (let left = depth; left > 0; left -= 4, a0 += 32, a1 += 32, a2 += 32, a3 += 32) {
+  // Counting and addressing compete with the arithmetic, so B is read at fixed offsets.
+  for (let left = depth; ; left -= 4, b += 128, a0 += 32, a1 += 32, a2 += 32, a3 += 32) {
     let b0 = v128.load(b);
     let b1 = v128.load(b, 16);
-    b += bStep;
     let x = v128.load64_splat(a0);
     c00 = addProduct(c00, x, b0);
     c01 = addProduct(c01, x, b1);
@@ -47,9 +46,8 @@ export function tile(
     c31 = addProduct(c31, x, b1);
     if (left === 1) break;
 
-    b0 = v128.load(b);
-    b1 = v128.load(b, 16);
-    b += bStep;
+    b0 = v128.load(b, 32);
+    b1 = v128.load(b, 48);
     x = v128.load64_splat(a0, 8);
     c00 = addProduct(c00, x, b0);
     c01 = addProduct(c01, x, b1);
@@ -64,9 +62,8 @@ export function tile(
     c31 = addProduct(c31, x, b1);
     if (left === 2) break;
 
-    b0 = v128.load(b);
-    b1 = v128.load(b, 16);
-    b += bStep;
+    b0 = v128.load(b, 64);
+    b1 = v128.load(b, 80);
     x = v128.load64_splat(a0, 16);
     c00 = addProduct(c00, x, b0);
     c01 = addProduct(c01, x, b1);
@@ -81,9 +78,8 @@ export function tile(
     c31 = addProduct(c31, x, b1);
     if (left === 3) break;
 
-    b0 = v128.load(b);
-    b1 = v128.load(b, 16);
-    b += bStep;
+    b0 = v128.load(b, 96);
+    b1 = v128.load(b, 112);
     x = v128.load64_splat(a0, 24);
     c00 = addProduct(c00, x, b0);
     c01 = addProduct(c01, x, b1);
@@ -96,6 +92,7 @@ export function tile(
     x = v128.load64_splat(a3, 24);
     c30 = addProduct(c30, x, b0);
     c31 = addProduct(c31, x, b1);
+    if (left === 4) break;
   }
   const scale = f64x2.splat(alpha);
   addToRow(c, scale, c00, c01);

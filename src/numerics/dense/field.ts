@@ -49,8 +49,7 @@ export class Field {
     if (n === 1 && bRow === 1 && cRow === 1) {
       if (aColumn === 1) kernel.gemv(m, k, sign, a, aRow, b, c);
       else kernel.gevm(k, m, sign, b, 1, a, aColumn, c);
-    } else if (m === 1) kernel.gevm(k, n, sign, a, aColumn, b, bRow, c);
-    else kernel.gemm(m, n, k, sign, a, aRow, aColumn, b, bRow, 1, c, cRow);
+    } else kernel.gemm(m, n, k, sign, a, aRow, aColumn, b, bRow, 1, c, cRow);
   }
 
   /** Divides n numbers from x on by the number at `divisor`. */

@@ -1,8 +1,8 @@
 import type { Kernel } from "./kernel.js";
 
 /** The SIMD product adds to C after this many terms. Doing the same gives the same rounding. */
-function blockDepth(m: number, n: number): number {
-  return n <= 8 ? 2048 : m <= 4 ? 8 : 256;
+function blockDepth(n: number): number {
+  return n <= 8 ? 2048 : 256;
 }
 
 /** Part of a column of B, in one piece. */
@@ -37,8 +37,13 @@ export function plainKernel(heap: Float64Array): Kernel {
 
   return {
     gemm(m, n, k, alpha, a, aRow, aColumn, b, bRow, bColumn, c, cRow) {
-      for (let first = 0; first < k; first += blockDepth(m, n)) {
-        const depth = Math.min(blockDepth(m, n), k - first);
+      if (m <= 4 && bColumn === 1) {
+        for (let i = 0; i < m; i++)
+          this.gevm(k, n, alpha, a + i * aRow, aColumn, b, bRow, c + i * cRow);
+        return;
+      }
+      for (let first = 0; first < k; first += blockDepth(n)) {
+        const depth = Math.min(blockDepth(n), k - first);
         for (let j = 0; j < n; j++) {
           for (let p = 0; p < depth; p++) strip[p] = heap[b + (first + p) * bRow + j * bColumn];
           for (let i = 0; i < m; i++) {
