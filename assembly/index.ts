@@ -1,7 +1,9 @@
-// The SIMD kernel. src/numerics/kernel/kernel.ts says what each routine does, and plain.ts beside
-// it has the same routines in JavaScript, with every sum in the same order.
+// The SIMD kernel. src/numerics/kernel/kernel.ts says what each routine does, and the plain
+// files beside it have the same routines in JavaScript, with every sum in the same order.
+export { moduli, multiply, raise } from "./entrywise";
+export { divideByEntry, indexOfLargest, substitute, subtractProduct, swapBlocks } from "./field";
 export { gemm } from "./gemm";
-export { dot, gemv, gevm, rankOne } from "./matrix-vector";
+export { addMultiple, dot, gemv, gevm, rankOne } from "./matrix-vector";
 export { reflectColumns, reflectRows } from "./reflect";
 export { divide, largest, swap, transpose } from "./vector";
 

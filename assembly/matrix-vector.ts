@@ -73,6 +73,10 @@ function addRow(n: i32, weight: f64, row: usize, y: usize): void {
   if (n & 1) addTo(y + whole, weight * load<f64>(row + whole));
 }
 
+export function addMultiple(n: i32, alpha: f64, x: i32, y: i32): void {
+  addRow(n, alpha, bytes(x), bytes(y));
+}
+
 function addFourRows(
   n: i32,
   alpha: f64,

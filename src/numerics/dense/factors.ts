@@ -2,8 +2,7 @@ import { StoredBlock } from "../kernel/stored.js";
 import { paddedRow, type Workspace } from "../kernel/workspace.js";
 import type { Progress } from "../progress.js";
 import { estimateInverseNorm } from "./condition.js";
-import { eliminate, PANEL, type Elimination } from "./eliminate.js";
-import { Field } from "./field.js";
+import { eliminate, PANEL, type Elimination, type Square } from "./eliminate.js";
 import type { Scaling } from "./scaling.js";
 import { solveTriangular } from "./triangular.js";
 import type { Planes } from "./types.js";
@@ -36,28 +35,13 @@ export function factorsSize(n: number, planes: number): number {
   return planes * (size + room);
 }
 
-function scaleRow(
-  to: Float64Array,
-  from: Float64Array,
-  scale: number,
-  columns: Float64Array,
-): void {
-  for (let j = 0; j < to.length; j++) to[j] = from[j] * scale * columns[j];
-}
-
-/** Adds the magnitudes of a row to `sums`, and `weight` times them to `weighted`. */
-function addMagnitudes(
-  re: Float64Array,
-  im: Float64Array | undefined,
-  sums: Float64Array,
-  weighted: Float64Array,
-  weight: number,
-): void {
-  for (let j = 0; j < re.length; j++) {
-    const size = im === undefined ? Math.abs(re[j]) : Math.sqrt(re[j] * re[j] + im[j] * im[j]);
-    sums[j] += size;
-    weighted[j] += size * weight;
+/** The largest magnitude on or above the diagonal, in the real (0) or the imaginary (1) part. */
+function largestOfUpper({ space, n, at, row, plane }: Square, part: number): number {
+  let largest = 0;
+  for (let i = 0; i < n; i++) {
+    largest = Math.max(largest, space.kernel.largest(n - i, at + part * plane + i * row + i));
   }
+  return largest;
 }
 
 /** The LU factors of a real or complex matrix under one scaling and one order of its columns. */
@@ -68,6 +52,7 @@ export class Factors {
   readonly scaledCondition: number;
   private readonly block: StoredBlock;
   private readonly planes: number;
+  private readonly plane: number;
   /** The unscaled matrix's column sums, times `unit` so that they can't overflow. */
   private readonly columnSums: Float64Array;
   private readonly unit: number;
@@ -83,45 +68,48 @@ export class Factors {
   ) {
     const { row, size, room } = layout(n);
     this.planes = matrix.length;
+    // Each plane is followed by its room, so that all imaginary parts are equally far away.
+    this.plane = this.planes > 1 ? size + room : 0;
     this.unit = scaling.rows.reduce((least, scale) => Math.min(least, scale));
     this.columnSums = new Float64Array(n);
-    const scaledSums = new Float64Array(n);
+    let scaledSums!: Float64Array;
     const fill = (space: Workspace, at: number): void => {
-      const field = this.field(space);
-      for (let i = 0; i < n; i++) this.loadRow(matrix, i, field, at + i * row, scaledSums);
-      this.elimination = eliminate(field, n, at, row, at + size, onProgress);
-      for (let i = 0; i < n; i++) {
-        this.growth = Math.max(this.growth, field.largest(n - i, at + i * row + i));
+      const square = { space, n, at, row, plane: this.plane, room: at + size };
+      scaledSums = this.load(matrix, square);
+      this.elimination = eliminate(square, onProgress);
+      for (let part = 0; part < this.planes; part++) {
+        this.growth = Math.max(this.growth, largestOfUpper(square, part));
       }
     };
-    // Each plane is followed by its room, so that all imaginary parts are equally far away.
     this.block = new StoredBlock(what, factorsSize(n, this.planes) - room, room, fill, borrowed);
-    for (let j = 0; j < n; j++) this.columnSums[j] /= scaling.columns[j];
     this.scaledCondition = this.estimate(scaledSums, false);
   }
 
-  private field(space: Workspace): Field {
-    const { size, room } = layout(this.n);
-    return new Field(space, this.planes > 1 ? size + room : 0);
-  }
-
-  /** Writes scaled row i into the workspace, and adds its magnitudes to the column sums. */
-  private loadRow(
-    matrix: Planes,
-    i: number,
-    field: Field,
-    to: number,
-    scaledSums: Float64Array,
-  ): void {
-    const { n, scaling } = this;
-    const rows = matrix.map((plane, part) => {
-      const row = field.space.heap.subarray(to + part * field.plane).subarray(0, n);
-      scaleRow(row, plane.subarray(i * n, (i + 1) * n), scaling.rows[i], scaling.columns);
-      return row;
-    });
-    addMagnitudes(rows[0], rows[1], scaledSums, this.columnSums, this.unit / scaling.rows[i]);
-    if (this.columns.swaps === 0) return;
-    for (const row of rows) row.set(row.map((_, k) => row[this.columns.order[k]]));
+  /** Writes the scaled matrix into the workspace. Returns its column sums, and sets `columnSums`. */
+  private load(matrix: Planes, { space, at, row, plane, room }: Square): Float64Array {
+    const { n, scaling, columns } = this;
+    const { heap, kernel } = space;
+    const [scales, moduli, sums, unscaledSums] = [0, 1, 2, 3].map((k) => room + k * row);
+    heap.set(scaling.columns, scales);
+    heap.fill(0, sums, unscaledSums + n);
+    for (let i = 0, to = at; i < n; i++, to += row) {
+      for (let part = 0; part < matrix.length; part++) {
+        heap.set(matrix[part].subarray(i * n, (i + 1) * n), to + part * plane);
+        kernel.multiply(n, to + part * plane, scaling.rows[i], scales);
+      }
+      kernel.moduli(n, to, plane, moduli);
+      kernel.addMultiple(n, 1, moduli, sums);
+      kernel.addMultiple(n, this.unit / scaling.rows[i], moduli, unscaledSums);
+      for (let part = 0; columns.swaps > 0 && part < matrix.length; part++) {
+        const entries = space.get(to + part * plane, n);
+        heap.set(
+          entries.map((_, k) => entries[columns.order[k]]),
+          to + part * plane,
+        );
+      }
+    }
+    for (let j = 0; j < n; j++) this.columnSums[j] = heap[unscaledSums + j] / scaling.columns[j];
+    return space.get(sums, n);
   }
 
   /** The estimated 1-norm condition number of the matrix as it was given. */
@@ -154,35 +142,34 @@ export class Factors {
     transposed: boolean,
     unscale: boolean,
   ): Planes {
-    const { n } = this;
-    const { heap } = space;
+    const { n, plane } = this;
+    const { heap, kernel } = space;
     const { row, size } = layout(n);
-    const field = this.field(space);
     const byRow = { order: this.elimination.rowOrder, scales: this.scaling.rows };
     const byColumn = { order: this.columns.order, scales: this.scaling.columns };
     const [before, after] = transposed ? [byColumn, byRow] : [byRow, byColumn];
     const [rowStep, columnStep] = transposed ? [1, row] : [row, 1];
-    const lower = { at, rowStep, columnStep, lower: true, unitDiagonal: !transposed };
-    const upper = { at, rowStep, columnStep, lower: false, unitDiagonal: transposed };
+    const lower = { at, rowStep, columnStep, plane, lower: true, unitDiagonal: !transposed };
+    const upper = { at, rowStep, columnStep, plane, lower: false, unitDiagonal: transposed };
     const result = b.map(() => new Float64Array(n * columns));
     const x = at + size;
     for (let first = 0; first < columns; first += BATCH) {
       const width = Math.min(BATCH, columns - first);
       const xRow = width === 1 ? 1 : paddedRow(width);
-      b.forEach((plane, part) => {
-        for (let i = 0, to = x + part * field.plane; i < n; i++, to += xRow) {
+      b.forEach((values, part) => {
+        for (let i = 0, to = x + part * plane; i < n; i++, to += xRow) {
           const from = before.order[i] * columns + first;
           const scale = unscale ? before.scales[before.order[i]] : 1;
-          for (let j = 0; j < width; j++) heap[to + j] = plane[from + j] * scale;
+          for (let j = 0; j < width; j++) heap[to + j] = values[from + j] * scale;
         }
       });
-      solveTriangular(field, lower, n, x, xRow, width);
-      solveTriangular(field, upper, n, x, xRow, width);
-      result.forEach((plane, part) => {
-        for (let i = 0, from = x + part * field.plane; i < n; i++, from += xRow) {
+      solveTriangular(kernel, lower, n, x, xRow, width);
+      solveTriangular(kernel, upper, n, x, xRow, width);
+      result.forEach((values, part) => {
+        for (let i = 0, from = x + part * plane; i < n; i++, from += xRow) {
           const to = after.order[i] * columns + first;
           const scale = unscale ? after.scales[after.order[i]] : 1;
-          for (let j = 0; j < width; j++) plane[to + j] = heap[from + j] * scale;
+          for (let j = 0; j < width; j++) values[to + j] = heap[from + j] * scale;
         }
       });
     }
@@ -191,11 +178,10 @@ export class Factors {
 
   /** The determinant is (re + i·im)·exp(log), where re + i·im has modulus 1, or is 0. */
   determinant(): { re: number; im: number; log: number } {
-    const { n, scaling, elimination } = this;
+    const { n, plane, scaling, elimination } = this;
     if (elimination.zeroPivot) return { re: 0, im: 0, log: -Infinity };
     const { row } = layout(n);
     return this.block.use((space, at) => {
-      const { plane } = this.field(space);
       let [re, im, log, exponent] = [
         (elimination.swaps + this.columns.swaps) % 2 ? -1 : 1,
         0,

@@ -1,4 +1,5 @@
 /** Scalings of rows and columns by powers of two, which take the units out of a matrix. */
+import { withWorkspace } from "../kernel/workspace.js";
 import { seededRandom } from "../sequences.js";
 import { unitScale } from "./entries.js";
 import type { Planes } from "./types.js";
@@ -14,34 +15,28 @@ export interface Scaling {
  * scales to start from. A row with NaN or Infinity gets the scale NaN.
  */
 export function equilibrate(matrix: Planes, n: number, weights?: Float64Array): Scaling {
-  const rows = new Float64Array(n);
-  const start = weights ?? new Float64Array(n).fill(1);
-  const largest = new Float64Array(n);
-  for (let i = 0; i < n; i++) {
-    let size = 0;
-    for (const plane of matrix) size = Math.max(size, largestInRow(plane, i * n, start));
-    rows[i] = size < Infinity ? unitScale(size) : NaN;
-    for (const plane of matrix) raiseToRow(largest, plane, i * n, rows[i]);
-  }
-  return { rows, columns: largest.map(unitScale) };
-}
-
-function largestInRow(plane: Float64Array, at: number, weights: Float64Array): number {
-  let largest = 0;
-  for (let j = 0; j < weights.length; j++) {
-    const size = Math.abs(plane[at + j]) * weights[j];
-    if (size <= largest) continue;
-    if (Number.isNaN(size)) return NaN;
-    largest = size;
-  }
-  return largest;
-}
-
-function raiseToRow(largest: Float64Array, plane: Float64Array, at: number, scale: number): void {
-  for (let j = 0; j < largest.length; j++) {
-    const size = Math.abs(plane[at + j]) * scale;
-    if (size > largest[j]) largest[j] = size;
-  }
+  return withWorkspace("Scaling a matrix", 4 * n, (space) => {
+    const { heap, kernel } = space;
+    const [row, zeros, largest] = [space.take(n), space.zeros(n), space.zeros(n)];
+    const start = weights && space.put(weights);
+    const rows = new Float64Array(n);
+    for (let i = 0; i < n; i++) {
+      const parts = matrix.map((plane) => plane.subarray(i * n, (i + 1) * n));
+      let size = 0;
+      for (const part of parts) {
+        heap.set(part, row);
+        if (start) kernel.multiply(n, row, 1, start);
+        // Zero times NaN or Infinity is NaN, which then reaches the scale.
+        size = Math.max(size, kernel.largest(n, row), kernel.dot(n, row, zeros));
+      }
+      rows[i] = unitScale(size);
+      for (const part of parts) {
+        heap.set(part, row);
+        kernel.raise(n, rows[i], row, largest);
+      }
+    }
+    return { rows, columns: space.get(largest, n).map(unitScale) };
+  });
 }
 
 const POWER_STEPS = 4;

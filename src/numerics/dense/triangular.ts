@@ -1,10 +1,12 @@
-import type { Field } from "./field.js";
+import type { Kernel } from "../kernel/kernel.js";
 
 /** A triangular matrix in a workspace. With its steps swapped, it is the transpose. */
 export interface Triangle {
   at: number;
   rowStep: number;
   columnStep: number;
+  /** How far an imaginary part lies after its real part, here and in X; 0 means real. */
+  plane: number;
   lower: boolean;
   unitDiagonal: boolean;
 }
@@ -19,55 +21,53 @@ export function splitPoint(n: number): number {
 
 /**
  * Overwrites the n × `columns` matrix at x with T⁻¹·X. Halving the triangle puts nearly all the
- * work into matrix products.
+ * work into matrix products. The recursion solves the n rows from `first` on.
  */
 export function solveTriangular(
-  field: Field,
+  kernel: Kernel,
   triangle: Triangle,
   n: number,
   x: number,
   xRow: number,
   columns: number,
+  first: number = 0,
 ): void {
-  const { at, rowStep, columnStep, lower, unitDiagonal } = triangle;
-
-  /** Takes the `count` solved rows from `known` on out of the `rows` rows from `row` on. */
-  function eliminate(row: number, rows: number, known: number, count: number): void {
-    const block = at + row * rowStep + known * columnStep;
-    field.subtractProduct(
-      rows,
-      columns,
-      count,
-      block,
+  const { at, rowStep, columnStep, plane, lower, unitDiagonal } = triangle;
+  if (n <= LEAF) {
+    const [corner, rows] = [at + first * (rowStep + columnStep), x + first * xRow];
+    kernel.substitute(
+      plane,
+      n,
+      corner,
       rowStep,
       columnStep,
-      x + known * xRow,
+      lower,
+      unitDiagonal,
+      rows,
       xRow,
-      x + row * xRow,
-      xRow,
+      columns,
     );
+    return;
   }
-
-  function solve(first: number, size: number): void {
-    if (size <= LEAF) {
-      for (let done = 0; done < size; done++) {
-        const row = lower ? first + done : first + size - 1 - done;
-        if (done > 0) eliminate(row, 1, lower ? first : row + 1, done);
-        if (!unitDiagonal) field.divide(columns, x + row * xRow, at + row * (rowStep + columnStep));
-      }
-      return;
-    }
-    const half = splitPoint(size);
-    if (lower) {
-      solve(first, half);
-      eliminate(first + half, size - half, first, half);
-      solve(first + half, size - half);
-    } else {
-      solve(first + half, size - half);
-      eliminate(first, half, first + half, size - half);
-      solve(first, half);
-    }
-  }
-
-  solve(0, n);
+  // One half needs nothing of the other: the top of a lower triangle, the bottom of an upper one.
+  const half = splitPoint(n);
+  const known = lower ? first : first + half;
+  const rest = lower ? first + half : first;
+  const count = lower ? half : n - half;
+  solveTriangular(kernel, triangle, count, x, xRow, columns, known);
+  const block = at + rest * rowStep + known * columnStep;
+  kernel.subtractProduct(
+    plane,
+    n - count,
+    columns,
+    count,
+    block,
+    rowStep,
+    columnStep,
+    x + known * xRow,
+    xRow,
+    x + rest * xRow,
+    xRow,
+  );
+  solveTriangular(kernel, triangle, n - count, x, xRow, columns, rest);
 }

@@ -1,4 +1,5 @@
-import type { Kernel } from "./kernel.js";
+import type { Kernel, RealKernel } from "./kernel.js";
+import { plainField } from "./plain-field.js";
 
 /** The SIMD product adds to C after this many terms. Doing the same gives the same rounding. */
 function blockDepth(n: number): number {
@@ -35,7 +36,7 @@ export function plainKernel(heap: Float64Array): Kernel {
     heap[p + 2 * step] -= sum * v2;
   }
 
-  return {
+  const real: RealKernel = {
     gemm(m, n, k, alpha, a, aRow, aColumn, b, bRow, bColumn, c, cRow) {
       if (m <= 4 && bColumn === 1) {
         for (let i = 0; i < m; i++)
@@ -64,6 +65,7 @@ export function plainKernel(heap: Float64Array): Kernel {
     rankOne(m, n, alpha, x, y, a, aRow) {
       for (let i = 0; i < m; i++) addRow(n, alpha * heap[x + i], y, a + i * aRow);
     },
+    addMultiple: addRow,
     dot,
     swap(n, x, y) {
       for (let i = 0; i < n; i++) {
@@ -74,6 +76,22 @@ export function plainKernel(heap: Float64Array): Kernel {
     },
     divide(n, x, divisor) {
       for (let i = 0; i < n; i++) heap[x + i] /= divisor;
+    },
+    multiply(n, x, alpha, y) {
+      for (let i = 0; i < n; i++) heap[x + i] = heap[x + i] * alpha * heap[y + i];
+    },
+    raise(n, alpha, x, y) {
+      for (let i = 0; i < n; i++) {
+        const size = Math.abs(heap[x + i]) * alpha;
+        if (size > heap[y + i]) heap[y + i] = size;
+      }
+    },
+    moduli(n, x, plane, y) {
+      for (let i = 0; i < n; i++) {
+        const re = heap[x + i];
+        const im = heap[x + i + plane];
+        heap[y + i] = plane ? Math.sqrt(re * re + im * im) : Math.abs(re);
+      }
     },
     largest(n, x) {
       let best = 0;
@@ -92,4 +110,5 @@ export function plainKernel(heap: Float64Array): Kernel {
       for (let i = 0; i < m; i++) reflect(a + i * aRow, 1, tau, v1, v2);
     },
   };
+  return { ...real, ...plainField(heap, real) };
 }

@@ -1,0 +1,78 @@
+import { complexQuotient } from "../dense/entries.js";
+import type { FieldKernel, RealKernel } from "./kernel.js";
+
+/**
+ * The real products in C −= A·B, each as its sign and the parts of A, B and C that it takes:
+ * 0 for the real part and 1 for the imaginary. A real matrix has only the first.
+ */
+const TERMS = [
+  [-1, 0, 0, 0],
+  [1, 1, 1, 0],
+  [-1, 1, 0, 1],
+  [-1, 0, 1, 1],
+];
+
+/** The steps of elimination in plain JavaScript, equal to assembly/field.ts to the last bit. */
+export function plainField(heap: Float64Array, real: RealKernel): FieldKernel {
+  return {
+    subtractProduct(plane, m, n, k, a, aRow, aColumn, b, bRow, c, cRow) {
+      for (const [sign, ofA, ofB, ofC] of plane ? TERMS : [TERMS[0]]) {
+        const [left, right, to] = [a + ofA * plane, b + ofB * plane, c + ofC * plane];
+        if (n > 1 || bRow > 1 || cRow > 1) {
+          real.gemm(m, n, k, sign, left, aRow, aColumn, right, bRow, 1, to, cRow);
+        } else if (aColumn === 1) real.gemv(m, k, sign, left, aRow, right, to);
+        else real.gevm(k, m, sign, right, 1, left, aColumn, to);
+      }
+    },
+    divideByEntry(plane, n, x, divisor) {
+      if (!plane) return real.divide(n, x, heap[divisor]);
+      const [re, im] = complexQuotient(1, 0, heap[divisor], heap[divisor + plane]);
+      for (let i = x; i < x + n; i++) {
+        const kept = heap[i];
+        heap[i] = kept * re - heap[i + plane] * im;
+        heap[i + plane] = kept * im + heap[i + plane] * re;
+      }
+    },
+    substitute(plane, n, t, tRow, tColumn, lower, unitDiagonal, x, xRow, columns) {
+      for (let done = 0; done < n; done++) {
+        const [i, known] = lower ? [done, 0] : [n - 1 - done, n - done];
+        const [weights, from, row] = [
+          t + i * tRow + known * tColumn,
+          x + known * xRow,
+          x + i * xRow,
+        ];
+        if (done > 0) {
+          this.subtractProduct(
+            plane,
+            1,
+            columns,
+            done,
+            weights,
+            tRow,
+            tColumn,
+            from,
+            xRow,
+            row,
+            xRow,
+          );
+        }
+        if (!unitDiagonal) this.divideByEntry(plane, columns, row, t + i * (tRow + tColumn));
+      }
+    },
+    indexOfLargest(plane, n, x) {
+      let [best, index] = [0, 0];
+      for (let i = 0; i < n; i++) {
+        // A real number counts twice, which keeps the order.
+        const size = Math.abs(heap[x + i]) + Math.abs(heap[x + i + plane]);
+        if (size > best) [best, index] = [size, i];
+      }
+      return index;
+    },
+    swapBlocks(plane, m, n, x, y, row) {
+      for (let at = 0; at < m * row; at += row) {
+        real.swap(n, x + at, y + at);
+        if (plane) real.swap(n, x + at + plane, y + at + plane);
+      }
+    },
+  };
+}
