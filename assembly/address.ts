@@ -12,3 +12,8 @@ export function laneSum(pair: v128): f64 {
 export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
+
+/** sum − a·b in both lanes. */
+export function lessProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.sub(sum, f64x2.mul(a, b));
+}

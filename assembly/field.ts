@@ -1,7 +1,8 @@
 // The steps of elimination, for real and complex numbers. src/numerics/kernel/plain-field.ts is the
-// same in JavaScript. They are here because a factorisation makes tens of thousands of small calls,
-// and V8 spent as long compiling their callers as the first factorisation took.
+// same in JavaScript. They are here because a factorisation makes tens of thousands of them: as
+// JavaScript they are hot enough for V8 to compile them anew for each new memory.
 import { bytes } from "./address";
+import { subtractTiles } from "./complex-gemm";
 import { gemm } from "./gemm";
 import { gemv, gevm } from "./matrix-vector";
 import { divide, swap } from "./vector";
@@ -19,6 +20,28 @@ export function subtractProduct(
   c: i32,
   cRow: i32,
 ): void {
+  if (plane && aColumn === 1 && m > 1 && n > 3) {
+    const rows = m & ~1,
+      columns = n & ~3;
+    subtractTiles(plane, rows, columns, k, a, aRow, b, bRow, c, cRow);
+    if (rows < m)
+      subtractProduct(
+        plane,
+        1,
+        columns,
+        k,
+        a + rows * aRow,
+        aRow,
+        1,
+        b,
+        bRow,
+        c + rows * cRow,
+        cRow,
+      );
+    if (columns < n)
+      subtractProduct(plane, m, n - columns, k, a, aRow, 1, b + columns, bRow, c + columns, cRow);
+    return;
+  }
   const terms = plane ? 4 : 1;
   for (let term = 0; term < terms; term++) {
     const sign = term === 1 ? 1.0 : -1.0,

@@ -63,6 +63,30 @@ onBothBackends((backend) => {
     }
   });
 
+  test("a tiny imaginary part keeps its digits, as a complex-step derivative needs", () => {
+    const [n, step] = [70, 1e-40];
+    const [a, change, b] = [randomMatrix(n, n, 1), randomMatrix(n, n, 2), randomVector(n, 3)];
+    const lu = factorComplex({ re: flat(a), im: flat(change).map((x) => step * x) }, n);
+    const x = lu.solve({ re: flat(b), im: new Float64Array(n) });
+    const slope = solveLinear(a, times(change, solveLinear(a, b)));
+    expect(
+      distance(
+        x.im.map((value) => -value / step),
+        slope,
+      ) / largest(slope),
+    ).toBeLessThan(1e-10);
+  });
+
+  test.each([NaN, Infinity, -Infinity])("%d is found wherever it stands", (bad) => {
+    for (const k of range(25)) {
+      const [re, im] = [flat(randomMatrix(5, 5, 1)), flat(randomMatrix(5, 5, 2))];
+      im[k] = bad;
+      const place = `matrix[${Math.floor(k / 5)}][${k % 5}] must be a finite number`;
+      expect(() => factorReal(im, 5)).toThrow(place);
+      expect(() => factorComplex({ re, im }, 5)).toThrow(place);
+    }
+  });
+
   test.each([
     [1, 3],
     [7, 2],

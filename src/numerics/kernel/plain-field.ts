@@ -12,10 +12,72 @@ const TERMS = [
   [-1, 0, 1, 1],
 ];
 
+/** The terms of a complex product that are summed before C is updated. */
+const DEPTH = 256;
+
 /** The steps of elimination in plain JavaScript, equal to assembly/field.ts to the last bit. */
 export function plainField(heap: Float64Array, real: RealKernel): FieldKernel {
+  /** Takes a row of A times a column of B from the complex number at c. */
+  function subtractDot(
+    plane: number,
+    k: number,
+    a: number,
+    b: number,
+    bRow: number,
+    c: number,
+  ): void {
+    let [re, im] = [0, 0];
+    for (const end = a + k; a < end; a++, b += bRow) {
+      re = re + heap[a] * heap[b] - heap[a + plane] * heap[b + plane];
+      im = im + heap[a + plane] * heap[b] + heap[a] * heap[b + plane];
+    }
+    heap[c] -= re;
+    heap[c + plane] -= im;
+  }
+
   return {
     subtractProduct(plane, m, n, k, a, aRow, aColumn, b, bRow, c, cRow) {
+      if (plane && aColumn === 1 && m > 1 && n > 3) {
+        // What whole tiles of 2 × 4 cover is done in complex arithmetic, and the rim as real products.
+        const [rows, columns] = [m - (m % 2), n - (n % 4)];
+        for (let p = 0; p < k; p += DEPTH) {
+          const depth = Math.min(DEPTH, k - p);
+          for (let j = 0; j < columns; j++) {
+            for (let i = 0; i < rows; i++) {
+              subtractDot(plane, depth, a + i * aRow + p, b + p * bRow + j, bRow, c + i * cRow + j);
+            }
+          }
+        }
+        if (rows < m)
+          this.subtractProduct(
+            plane,
+            1,
+            columns,
+            k,
+            a + rows * aRow,
+            aRow,
+            1,
+            b,
+            bRow,
+            c + rows * cRow,
+            cRow,
+          );
+        if (columns < n)
+          this.subtractProduct(
+            plane,
+            m,
+            n - columns,
+            k,
+            a,
+            aRow,
+            1,
+            b + columns,
+            bRow,
+            c + columns,
+            cRow,
+          );
+        return;
+      }
       for (const [sign, ofA, ofB, ofC] of plane ? TERMS : [TERMS[0]]) {
         const [left, right, to] = [a + ofA * plane, b + ofB * plane, c + ofC * plane];
         if (n > 1 || bRow > 1 || cRow > 1) {
