@@ -14,14 +14,25 @@ export interface Triangle {
 /** Up to this size a triangle is solved row by row. */
 const LEAF = 8;
 
+/** Rows that are cut off together when there are few right-hand sides. */
+const BAND = 32;
+
 /** About half of n, in whole tiles of the product kernel. */
 export function splitPoint(n: number): number {
   return Math.ceil(n / 16) * 8;
 }
 
+/** Where a triangle of n rows is cut. */
+function topRows({ lower, columnStep }: Triangle, n: number, columns: number): number {
+  if (columns > (columnStep === 1 ? 8 : 1) || n <= 2 * BAND) return splitPoint(n);
+  // With few columns the time goes to reading T, which is quickest along whole rows as stored.
+  const storedLower = lower === (columnStep === 1);
+  return storedLower ? n - BAND : BAND;
+}
+
 /**
- * Overwrites the n × `columns` matrix at x with T⁻¹·X. Halving the triangle puts nearly all the
- * work into matrix products. The recursion solves the n rows from `first` on.
+ * Overwrites the n × `columns` matrix at x with T⁻¹·X. Cutting the triangle in two puts nearly
+ * all the work into matrix products. The recursion solves the n rows from `first` on.
  */
 export function solveTriangular(
   kernel: Kernel,
@@ -49,11 +60,11 @@ export function solveTriangular(
     );
     return;
   }
-  // One half needs nothing of the other: the top of a lower triangle, the bottom of an upper one.
-  const half = splitPoint(n);
-  const known = lower ? first : first + half;
-  const rest = lower ? first + half : first;
-  const count = lower ? half : n - half;
+  // One part needs nothing of the other: the top of a lower triangle, the bottom of an upper one.
+  const top = topRows(triangle, n, columns);
+  const known = lower ? first : first + top;
+  const rest = lower ? first + top : first;
+  const count = lower ? top : n - top;
   solveTriangular(kernel, triangle, count, x, xRow, columns, known);
   const block = at + rest * rowStep + known * columnStep;
   kernel.subtractProduct(
