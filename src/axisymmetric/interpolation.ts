@@ -1,5 +1,5 @@
 /** Solves Fα = f for the coefficients of the basis, Zhou & Chen (2019), eq. 36. */
-import { factorOnce } from "../numerics/dense/factor-once.js";
+import { factorReal } from "../numerics/dense/lu.js";
 import { R, THETA, Z, type Model } from "./model.js";
 
 /** A sum of one point's unknowns, each with a sign. */
@@ -48,12 +48,12 @@ export function interpolator(
   basis: Float64Array,
 ): (force: Float64Array, columns: number) => Float64Array {
   // Across a thin wall F is singular to rounding. That spoils α, but not the function it stands for.
-  const options = { name: "The interpolation matrix", allowSingular: true };
+  const options = { name: "The interpolation matrix", allowSingular: true, illConditioned: true };
   const parts = families(model)
     .filter((family) => family.length > 0)
     .map((family) => ({
       family,
-      lu: factorOnce(familyMatrix(basis, model.size, family), family.length, options),
+      lu: factorReal(familyMatrix(basis, model.size, family), family.length, options),
     }));
   return (force, columns) => {
     const alpha = new Float64Array(force.length);

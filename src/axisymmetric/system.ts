@@ -2,7 +2,6 @@
  * Zhou & Chen (2019), eqs 35 and 36: H·(u − Ψα) = G·(t − Pα), with Fα = f. The paper multiplies
  * this out into a mass matrix. Applying the factors in turn gives the same answers for less work.
  */
-import { factorOnce } from "../numerics/dense/factor-once.js";
 import { factorReal } from "../numerics/dense/lu.js";
 import { matrixProduct, residentMatrix, type ResidentMatrix } from "../numerics/dense/products.js";
 import { requireMemory } from "../numerics/kernel/memory-limit.js";
@@ -90,7 +89,10 @@ function boundarySolver(
     }
     for (const [m, pin] of pins.entries()) h[i * b + pin] = i < b ? motions[m][i] : 0;
   }
-  const boundary = factorOnce(h.subarray(0, b * b), b, { name: "The boundary element matrix" });
+  const boundary = factorReal(h.subarray(0, b * b), b, {
+    name: "The boundary element matrix",
+    illConditioned: true,
+  });
   const inward = resident(h.subarray(b * b), size - b, b);
   const fromTraction = resident(g, size, tractionSize);
   const fromHeld = resident(heldColumns, size, reactions.size);

@@ -229,6 +229,22 @@ test("allowSingular gives a zero determinant and a null vector", () => {
   expect(x / y).toBeCloseTo(-2, 14);
 });
 
+test("a matrix declared ill-conditioned is factored once, unless it would be refused", () => {
+  const factorisations = (decades, options) => {
+    // Bidiagonal, in units that scaling by the largest entries doesn't undo.
+    const n = 12;
+    const a = square(n, (i, j) => (i === j ? 1 : j === i + 1 ? 10 ** decades : 0));
+    let count = 0;
+    const onProgress = ({ done }) => (count += done === n);
+    factorReal(flat(a), n, { ...options, onProgress });
+    return count;
+  };
+  expect(factorisations(1.2, {})).toBeGreaterThan(1);
+  expect(factorisations(1.2, { illConditioned: true })).toBe(1);
+  expect(factorisations(3, { illConditioned: true })).toBeGreaterThan(1);
+  expect(factorisations(3, { illConditioned: true, allowSingular: true })).toBe(1);
+});
+
 test("factors stay valid while others are made, and inputs are left alone", () => {
   const systems = [5, 270, 40, 280].map((n) => randomMatrix(n, n, n));
   const factors = systems.map((a) => factorLinear(a));

@@ -13,6 +13,11 @@ export interface FactorOptions extends Pick<Setting, "onProgress"> {
   name?: string;
   /** Factor a singular matrix too, for its determinant or for inverse iteration. */
   allowSingular?: boolean;
+  /**
+   * The matrix is ill-conditioned by nature, not by its units. A better scaling, which costs up to
+   * three more factorisations, is then looked for only where the matrix would be refused.
+   */
+  illConditioned?: boolean;
 }
 
 /** Beyond this condition number, rounding the entries could make the matrix singular. */
@@ -73,7 +78,12 @@ function mismatch(a: Float64Array, b: Float64Array): number {
 export function factorize(
   matrix: Planes,
   n: number,
-  { name = "matrix", allowSingular = false, onProgress }: FactorOptions = {},
+  {
+    name = "matrix",
+    allowSingular = false,
+    illConditioned = false,
+    onProgress,
+  }: FactorOptions = {},
   borrowed?: Workspace,
 ): Factors {
   requireInteger(`The size of ${name}`, n);
@@ -84,7 +94,8 @@ export function factorize(
 
   let best = factorStably(matrix, n, scaling, { borrowed, onProgress });
   let latest = best;
-  for (let attempt = 0; attempt < MAX_RESCALINGS && best.scaledCondition > SUSPECT; attempt++) {
+  const goodEnough = !illConditioned ? SUSPECT : allowSingular ? Infinity : SINGULAR;
+  for (let attempt = 0; attempt < MAX_RESCALINGS && best.scaledCondition > goodEnough; attempt++) {
     const { columns } = latest.scaling;
     const weights = perronWeights(matrix, n, columns, latest.solve.bind(latest));
     if (!weights || mismatch(weights, columns) < 1e4) break;
