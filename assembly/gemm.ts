@@ -9,7 +9,7 @@ const EDGE_TILE: usize = 1024;
 const PACKED_A: usize = 2048;
 export const PACKED_B: usize = 69632;
 /** The doubles in a packed block of B. */
-export const BLOCK: i32 = 32768;
+export const BLOCK: i32 = 131072;
 
 /**
  * The terms that are summed before C is updated. With a narrow B, long rows of A stream best from

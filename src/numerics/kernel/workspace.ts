@@ -9,7 +9,7 @@ import { plainKernel } from "./plain.js";
 import { simdKernel } from "./simd.js";
 
 /** Doubles at the start of every heap that assembly/gemm.ts packs its factors into. */
-const RESERVED = 41472;
+const RESERVED = 139776;
 /** 32 MiB, of which the system commits only the pages that get used. */
 const SCRATCH = 2 ** 22;
 
