@@ -11,6 +11,11 @@ export function requireLength(
   throw new RangeError(`${name} must have ${shape} entries; got ${values.length}.`);
 }
 
+export function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
+
 /** The largest magnitude. NaN and Infinity are refused with their place. */
 export function largestFinite(name: string, values: ArrayLike<number>, columns = 1): number {
   let largest = 0;

@@ -3,7 +3,7 @@ import { requireMemory } from "../kernel/memory-limit.js";
 import type { Workspace } from "../kernel/workspace.js";
 import { seededRandom } from "../sequences.js";
 import { requireInteger } from "../validate.js";
-import { largestFinite, requireLength } from "./entries.js";
+import { allFinite, largestFinite, requireLength } from "./entries.js";
 import { Factors, factorsSize, type ColumnOrder, type Setting } from "./factors.js";
 import { equilibrate, perronWeights, type Scaling } from "./scaling.js";
 import { SingularMatrixError, type Planes } from "./types.js";
@@ -127,11 +127,7 @@ export function checkedSolve(
     largestFinite("rightHandSide", plane, columns);
   }
   const x = factors.solve(b, columns, transposed);
-  for (const plane of x) {
-    for (let i = 0; i < plane.length; i++) {
-      if (Number.isFinite(plane[i])) continue;
-      throw new RangeError("The solution overflows double precision; change the units.");
-    }
-  }
+  if (!x.every(allFinite))
+    throw new RangeError("The solution overflows double precision; change the units.");
   return x;
 }

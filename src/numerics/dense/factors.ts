@@ -2,6 +2,7 @@ import { StoredBlock } from "../kernel/stored.js";
 import { paddedRow, type Workspace } from "../kernel/workspace.js";
 import type { Progress } from "../progress.js";
 import { estimateInverseNorm } from "./condition.js";
+import { gatherRows, scatterRows, view, type View } from "./copy.js";
 import { eliminate, PANEL, type Elimination, type Square } from "./eliminate.js";
 import type { Scaling } from "./scaling.js";
 import { solveTriangular } from "./triangular.js";
@@ -101,11 +102,8 @@ export class Factors {
       kernel.addMultiple(n, 1, moduli, sums);
       kernel.addMultiple(n, this.unit / scaling.rows[i], moduli, unscaledSums);
       for (let part = 0; columns.swaps > 0 && part < matrix.length; part++) {
-        const entries = space.get(to + part * plane, n);
-        heap.set(
-          entries.map((_, k) => entries[columns.order[k]]),
-          to + part * plane,
-        );
+        const entries = view(space.get(to + part * plane, n), 0, 1);
+        gatherRows(1, entries, view(heap, to + part * plane, 1), columns.order);
       }
     }
     for (let j = 0; j < n; j++) this.columnSums[j] = heap[unscaledSums + j] / scaling.columns[j];
@@ -145,8 +143,9 @@ export class Factors {
     const { n, plane } = this;
     const { heap, kernel } = space;
     const { row, size } = layout(n);
-    const byRow = { order: this.elimination.rowOrder, scales: this.scaling.rows };
-    const byColumn = { order: this.columns.order, scales: this.scaling.columns };
+    const scaling = unscale ? this.scaling : undefined;
+    const byRow = { order: this.elimination.rowOrder, scales: scaling?.rows };
+    const byColumn = { order: this.columns.order, scales: scaling?.columns };
     const [before, after] = transposed ? [byColumn, byRow] : [byRow, byColumn];
     const [rowStep, columnStep] = transposed ? [1, row] : [row, 1];
     const lower = { at, rowStep, columnStep, plane, lower: true, unitDiagonal: !transposed };
@@ -156,22 +155,15 @@ export class Factors {
     for (let first = 0; first < columns; first += BATCH) {
       const width = Math.min(BATCH, columns - first);
       const xRow = width === 1 ? 1 : paddedRow(width);
-      b.forEach((values, part) => {
-        for (let i = 0, to = x + part * plane; i < n; i++, to += xRow) {
-          const from = before.order[i] * columns + first;
-          const scale = unscale ? before.scales[before.order[i]] : 1;
-          for (let j = 0; j < width; j++) heap[to + j] = values[from + j] * scale;
-        }
-      });
+      const inHeap = (part: number): View => view(heap, x + part * plane, xRow);
+      b.forEach((values, part) =>
+        gatherRows(width, view(values, first, columns), inHeap(part), before.order, before.scales),
+      );
       solveTriangular(kernel, lower, n, x, xRow, width);
       solveTriangular(kernel, upper, n, x, xRow, width);
-      result.forEach((values, part) => {
-        for (let i = 0, from = x + part * plane; i < n; i++, from += xRow) {
-          const to = after.order[i] * columns + first;
-          const scale = unscale ? after.scales[after.order[i]] : 1;
-          for (let j = 0; j < width; j++) values[to + j] = heap[from + j] * scale;
-        }
-      });
+      result.forEach((values, part) =>
+        scatterRows(width, inHeap(part), view(values, first, columns), after.order, after.scales),
+      );
     }
     return result;
   }

@@ -4,6 +4,7 @@ import { requireMemory } from "../kernel/memory-limit.js";
 import { withWorkspace } from "../kernel/workspace.js";
 import { requireCallback, type Progress } from "../progress.js";
 import { requireOptions } from "../validate.js";
+import { allFinite } from "./entries.js";
 import { checkedSolve, describeSystem, factorize, requireRoomToFactor } from "./factorize.js";
 import { factorsSize, type Factors } from "./factors.js";
 import {
@@ -117,7 +118,7 @@ function refinedSolve(
   );
   const correction = factors.solve(residual, columns, transposeA);
   // Near the ends of the floating-point range the residual can overflow where x doesn't.
-  if (correction.every((plane) => plane.every(Number.isFinite))) {
+  if (correction.every(allFinite)) {
     x.forEach((plane, part) => plane.forEach((_, k) => (plane[k] += correction[part][k])));
   }
   const [re, im] = x.map((plane) => (isVector ? toList(plane) : toMatrix(plane, n, columns)));
@@ -195,7 +196,7 @@ export function multiplyMatrices(left: MatrixInput, right: MatrixInput): Matrix 
     flatMatrix("right", right, inner, columns),
   ];
   const product = matrixProduct(a, b, rows, inner, columns);
-  if (!product.every(Number.isFinite)) {
+  if (!allFinite(product)) {
     throw new RangeError("The product overflows double precision; change the units.");
   }
   return toMatrix(product, rows, columns);

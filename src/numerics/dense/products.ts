@@ -2,6 +2,7 @@
 import { requireMemory } from "../kernel/memory-limit.js";
 import { StoredBlock } from "../kernel/stored.js";
 import { paddedRow, withWorkspace, type Workspace } from "../kernel/workspace.js";
+import { copyBlock, view } from "./copy.js";
 import { requireLength } from "./entries.js";
 
 /** Copies a block of a matrix with rows `step` apart into the workspace, with padded rows. */
@@ -15,9 +16,10 @@ function putBlock(
 ): number {
   const row = paddedRow(columns);
   const to = space.take(rows * row);
-  for (let i = 0; i < rows; i++, at += step) {
-    if (columns > 32) space.heap.set(from.subarray(at, at + columns), to + i * row);
-    else for (let j = 0; j < columns; j++) space.heap[to + i * row + j] = from[at + j];
+  if (columns <= 32) copyBlock(rows, columns, view(from, at, step), view(space.heap, to, row));
+  else {
+    for (let i = 0; i < rows; i++, at += step)
+      space.heap.set(from.subarray(at, at + columns), to + i * row);
   }
   return to;
 }
@@ -119,9 +121,7 @@ export function residentMatrix(a: Float64Array, rows: number, columns: number): 
             const b = putBlock(space, x, first, count, columns, width);
             kernel.gemm(rows, width, columns, 1, at, columns, 1, b, paddedRow(width), 1, y, width);
           }
-          for (let i = 0; i < rows; i++) {
-            for (let j = 0; j < width; j++) result[i * count + first + j] = heap[y + i * width + j];
-          }
+          copyBlock(rows, width, view(heap, y, width), view(result, first, count));
         });
       }
       return result;

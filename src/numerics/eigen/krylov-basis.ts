@@ -1,3 +1,4 @@
+import { copyBlock, view } from "../dense/copy.js";
 import { norm2, unitScale } from "../dense/entries.js";
 import { paddedRow, type Workspace } from "../kernel/workspace.js";
 import type { Similarity } from "./similarity.js";
@@ -54,14 +55,10 @@ export class KrylovBasis {
   private multiply(from: number, count: number, to: number): void {
     const { n, row, v, space } = this;
     const x = new Float64Array(n * count);
-    for (let j = 0; j < count; j++) {
-      for (let i = 0; i < n; i++) x[i * count + j] = space.heap[v + (from + j) * row + i];
-    }
+    copyBlock(n, count, view(space.heap, v + from * row, 1, row), view(x, 0, count));
     const y = this.operator(x, count);
     const scale = (this.scale ||= unitScale(norm2(y)));
-    for (let j = 0; j < count; j++) {
-      for (let i = 0; i < n; i++) space.heap[v + (to + j) * row + i] = y[i * count + j] * scale;
-    }
+    copyBlock(n, count, view(y, 0, count), view(space.heap, v + to * row, 1, row), scale);
   }
 
   /** Takes the vectors from `first` on out of the next row, and adds the amounts to `h`. */

@@ -1,4 +1,5 @@
 /** The operator (K − σM)⁻¹·M, whose eigenvalue θ belongs to the eigenvalue σ + 1/θ of the pencil. */
+import { scaledRows } from "../dense/copy.js";
 import { norm2 } from "../dense/entries.js";
 import { factorReal } from "../dense/lu.js";
 import { matrixProduct, residentMatrix } from "../dense/products.js";
@@ -20,19 +21,10 @@ function median(values: Float64Array): number {
   return positive[positive.length >> 1];
 }
 
-/** D⁻¹·A·D, where D has the diagonal `units`. */
+/** D⁻¹·A·D, where D has the diagonal `units`, which are powers of two. */
 function inUnits(operator: BlockOperator, units: Float64Array): BlockOperator {
-  return (x, columns) => {
-    const scaled = new Float64Array(x.length);
-    for (let i = 0, k = 0; i < units.length; i++) {
-      for (let j = 0; j < columns; j++, k++) scaled[k] = x[k] * units[i];
-    }
-    const y = operator(scaled, columns);
-    for (let i = 0, k = 0; i < units.length; i++) {
-      for (let j = 0; j < columns; j++, k++) y[k] /= units[i];
-    }
-    return y;
-  };
+  const inverses = units.map((unit) => 1 / unit);
+  return (x, columns) => scaledRows(operator(scaledRows(x, units), columns), inverses);
 }
 
 /**
