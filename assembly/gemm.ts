@@ -1,7 +1,7 @@
 // The matrix product, after Goto and van de Geijn: a block of B is packed so that it streams from
 // the second-level cache, four rows of A stay in the first, and a 4 × 4 tile of C in registers.
 import { bytes } from "./address";
-import { gevm } from "./matrix-vector";
+import { flatGemm } from "./flat-gemm";
 import { tile } from "./tile";
 
 // Buffers at the start of memory, below RESERVED of src/numerics/kernel/workspace.ts.
@@ -92,6 +92,17 @@ function addBlock(
   cRow: usize,
 ): void {
   packB(depth, width, b, bRow, bColumn);
+  if (width === 4 && aColumn === 8) {
+    // This waits on memory. With one row from each quarter of A, a band reads on where the last one
+    // stopped, and the processor's prefetching is not interrupted.
+    const quarter = (m >> 2) as usize;
+    for (let i: usize = 0; i < quarter; i++) {
+      tile(depth, alpha, a + i * aRow, quarter * aRow, PACKED_B, c + i * cRow, quarter * cRow);
+    }
+    a += 4 * quarter * aRow;
+    c += 4 * quarter * cRow;
+    m &= 3;
+  }
   for (let i = 0; i < m; i += 4, a += aRow << 2, c += cRow << 2) {
     const rows = min(4, m - i);
     let band = a,
@@ -125,28 +136,7 @@ export function gemm(
   c: i32,
   cRow: i32,
 ): void {
-  if (m <= 4 && bColumn === 1) {
-    // Packing would not pay. Each row of A takes its turn at a piece of B that stays in cache.
-    for (let p = 0; p < k; p += 4) {
-      for (let j = 0; j < n; j += 512) {
-        for (let i = 0; i < m; i++) {
-          const weights = a + i * aRow + p * aColumn,
-            piece = b + p * bRow + j;
-          gevm(
-            min(4, k - p),
-            min(512, n - j),
-            alpha,
-            weights,
-            aColumn,
-            piece,
-            bRow,
-            c + i * cRow + j,
-          );
-        }
-      }
-    }
-    return;
-  }
+  if (m <= 4 && bColumn === 1) return flatGemm(m, n, k, alpha, a, aRow, aColumn, b, bRow, c, cRow);
   const depth = blockDepth(n),
     width = BLOCK / depth;
   for (let p = 0; p < k; p += depth) {
