@@ -16,40 +16,48 @@ export function reflect(
   left: number,
 ): void {
   const { n, row, space } = form;
-  const { kernel } = space;
-
-  function fromLeft(at: number, columns: number): void {
-    const w = space.zeros(columns);
+  const { heap, kernel } = space;
+  const rows = first + length;
+  const w = space.zeros(n);
+  for (let i = 0; i < rows; i += BAND) {
+    const count = Math.min(BAND, rows - i);
+    kernel.gemv(count, length, 1, form.at(i, first), row, v, w + i);
+    kernel.rankOne(count, length, -tau, w + i, v, form.at(i, first), row);
+  }
+  const fromLeft = [[form.at(first, left), n - left]];
+  if (form.tail > 0) fromLeft.push([form.z + first * row, form.tail]);
+  for (const [at, columns] of fromLeft) {
+    heap.fill(0, w, w + columns);
     kernel.gevm(length, columns, 1, v, 1, at, row, w);
     kernel.rankOne(length, columns, -tau, v, w, at, row);
   }
+  space.top = w;
+}
 
-  space.scoped(() => {
-    const rows = first + length;
-    const w = space.zeros(rows);
-    for (let i = 0; i < rows; i += BAND) {
-      const count = Math.min(BAND, rows - i);
-      kernel.gemv(count, length, 1, form.at(i, first), row, v, w + i);
-      kernel.rankOne(count, length, -tau, w + i, v, form.at(i, first), row);
-    }
-    fromLeft(form.at(first, left), n - left);
-    if (form.tail > 0) fromLeft(form.z + first * row, form.tail);
-  });
+/** Moves part of a column to the vector at `to`, and leaves zeros. */
+function moveColumn(
+  heap: Float64Array,
+  length: number,
+  from: number,
+  row: number,
+  to: number,
+): void {
+  for (let i = 0; i < length; i++, from += row) {
+    heap[to + i] = heap[from];
+    heap[from] = 0;
+  }
 }
 
 /** Clears the leading `size` × `size` block of T below its subdiagonal. */
 export function reduceToHessenberg(form: Similarity, size: number = form.n): void {
-  form.space.scoped((space) => {
-    const v = space.take(size);
-    for (let k = 0; k + 2 < size; k++) {
-      const length = size - k - 1;
-      for (let i = 0; i < length; i++) {
-        space.heap[v + i] = form.get(k + 1 + i, k);
-        form.set(k + 1 + i, k, 0);
-      }
-      const { tau, beta } = makeReflector(space, length, v);
-      form.set(k + 1, k, beta);
-      if (tau !== 0) reflect(form, k + 1, length, v, tau, k + 1);
-    }
-  });
+  const { space, row } = form;
+  const v = space.take(size);
+  for (let k = 0; k + 2 < size; k++) {
+    const length = size - k - 1;
+    moveColumn(space.heap, length, form.at(k + 1, k), row, v);
+    const { tau, beta } = makeReflector(space, length, v);
+    form.set(k + 1, k, beta);
+    if (tau !== 0) reflect(form, k + 1, length, v, tau, k + 1);
+  }
+  space.top = v;
 }
