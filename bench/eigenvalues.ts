@@ -61,11 +61,10 @@ const pencils = {
 for (const [name, { k, m, n }] of Object.entries(pencils)) {
   let found: Float64Array;
   const ours = cpuTime(() => (found = moduli(pencilEigen(k, m, n, { count: 300 }))));
-  const timed = scipy("reduced_pencil", n, [k, m], (answer) => agreesWith(found, 1e-9)(answer));
-  await compare(
-    `300 eigenvalues of ${name}, n = 2,000`,
-    ours,
-    [{ name: "LAPACK, all of K⁻¹M", timed, target: 1 }],
-    3,
-  );
+  const peer = (work: string): Timed | undefined =>
+    scipy(work, n, [k, m], (answer) => agreesWith(found, 1e-9)(answer));
+  await compare(`300 eigenvalues of ${name}, n = 2,000`, ours, [
+    { name: "LAPACK, all of K⁻¹M", timed: peer("reduced_pencil"), target: 1 },
+    { name: "LAPACK, QZ", timed: peer("pencil"), rounds: 1 },
+  ]);
 }

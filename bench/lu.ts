@@ -36,7 +36,7 @@ await compare("Real LU, n = 2,000", cpuTime(real), [
   {
     name: "ml-matrix",
     timed: cpuTime(() => new LuDecomposition(matrix)),
-    rounds: 2,
+    rounds: 5,
     target: 1 / 15,
   },
   { name: "ours without SIMD", timed: cpuTime(withoutSimd), rounds: 1 },

@@ -63,7 +63,7 @@ export async function compare(
   title: string,
   ours: Timed,
   peers: Peer[],
-  rounds: number = 5,
+  rounds: number = 11,
 ): Promise<void> {
   console.log(title);
   await ours();

@@ -50,6 +50,11 @@ def reduced_pencil(k: np.ndarray, m: np.ndarray) -> Work:
     )
 
 
+def pencil(k: np.ndarray, m: np.ndarray) -> Work:
+    """LAPACK's own routine for a pencil, the QZ algorithm, without vectors."""
+    return lambda: linalg.eigvals(k, m, check_finite=False), lambda z: moduli(z)[: len(k) // 2]
+
+
 def library() -> str:
     maps = Path("/proc/self/maps")
     paths = maps.read_text().split() if maps.exists() else []
@@ -66,7 +71,7 @@ def main() -> None:
     if len(sys.argv) == 1:
         print(f"SciPy {scipy.__version__} on {library()}")
         return
-    works = (product, real_lu, complex_lu, eigenvalues, reduced_pencil)
+    works = (product, real_lu, complex_lu, eigenvalues, reduced_pencil, pencil)
     work = next(work for work in works if work.__name__ == sys.argv[1])
     n = int(sys.argv[2])
     matrices = [np.asfortranarray(a) for a in np.frombuffer(sys.stdin.buffer.read()).reshape(-1, n, n)]
