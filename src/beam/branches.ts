@@ -1,7 +1,7 @@
 /** Load–frequency curves, each followed by its shape through crossings. */
 import type { ComplexArray } from "../numerics/dense/types.js";
-import { refuse, requireFinite, requireOptions } from "../numerics/validate.js";
-import { readAxialLoad, readBeam, readList, rigidMotions } from "./model.js";
+import { readList, refuse, requireFinite, requireOptions } from "../numerics/validate.js";
+import { readAxialLoad, readBeam, rigidMotions } from "./model.js";
 import { readCount } from "./modes.js";
 import { solveToTolerance } from "./refine.js";
 import { nearest, shiftBelow, vibrationPencil } from "./spectrum.js";
@@ -83,8 +83,8 @@ export function beamBranches(beam: Beam, options: BeamBranchOptions): BeamBranch
   requireOptions("beamBranches", options, ["loads", "follower", "count"]);
   const [model, { follower }] = [readBeam(beam), readAxialLoad(options)];
   const count = readCount(options.count);
-  const loads = readList("loads", options.loads, (load, name) => requireFinite(name, load));
-  if (loads.length === 0) refuse("loads", "a list of one or more loads", loads);
+  const loads = readList("loads", options.loads, requireFinite);
+  if (loads.length === 0) refuse("loads", "a list of one or more loads", options.loads);
   const load = loads.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const { steps, accuracy } = solveToTolerance(model, { modes: count, load }, (cells) => {
     const steps = track(assemble(model, cells, follower), loads, follower, count);

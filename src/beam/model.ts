@@ -1,7 +1,7 @@
 /** A user's beam, checked and put in the form that the solver works on. */
 import { refuse, requireBetween, requireChoice, requireFinite } from "../numerics/validate.js";
 import { requireInteger, requireNonNegative, requireOptions } from "../numerics/validate.js";
-import { requirePositive } from "../numerics/validate.js";
+import { readList, requirePositive } from "../numerics/validate.js";
 import { integrate } from "./quadrature.js";
 import { Profile, smoothPieces } from "./pieces.js";
 import type { Beam, BeamAxialLoad, BeamEnd, BeamLateralLoad, BeamSpring } from "./types.js";
@@ -40,15 +40,6 @@ function requireStiffness(name: string, value: unknown): number {
   return requireBetween(name, value, 0, Infinity);
 }
 
-export function readList<T, U>(
-  name: string,
-  list: readonly T[],
-  read: (item: T, name: string) => U,
-): U[] {
-  if (!Array.isArray(list)) refuse(name, "a list", list);
-  return Array.from(list, (item: T, i) => read(item, `${name}[${i}]`));
-}
-
 function readEnd(end: BeamEnd, at: number): Required<BeamSpring> {
   const name = `ends[${at}]`;
   const names = Object.keys(NAMED_ENDS) as (keyof typeof NAMED_ENDS)[];
@@ -68,7 +59,7 @@ export function readEnds(ends: readonly BeamEnd[]): Required<BeamSpring>[] {
   return Array.from(ends, readEnd);
 }
 
-function readSpring(spring: BeamSpring, name: string): Required<BeamSpring> {
+function readSpring(name: string, spring: BeamSpring): Required<BeamSpring> {
   requireOptions(name, spring, ["at", "stiffness", "rotation"]);
   return {
     at: requireBetween(`${name}.at`, spring.at, 0, 1),
@@ -83,7 +74,7 @@ function readPoints(points: number | readonly number[]): number[] {
     return Array.from({ length: n }, (_, i) => (i + 1) / (n + 1));
   }
   requireInteger("The number of points", points.length, 1, MAX_POINTS);
-  return readList("points", points, (x, name) => requireBetween(name, x, 0, 1));
+  return readList("points", points, (name, x) => requireBetween(name, x, 0, 1));
 }
 
 function readTolerance({ tolerance = 1e-6 }: Beam): number {
@@ -109,7 +100,7 @@ export function readBeam(beam: Beam, lateral: BeamLateralLoad = {}): Model {
     throw new RangeError("Give points or tolerance, not both.");
   }
   const supports = [...readEnds(beam.ends), ...readList("springs", springs, readSpring)];
-  const forces = readList("forces", lateral.forces ?? [], (force, name) => {
+  const forces = readList("forces", lateral.forces ?? [], (name, force) => {
     requireOptions(name, force, ["at", "amplitude"]);
     const at = requireBetween(`${name}.at`, force.at, 0, 1);
     return { at, amplitude: requireFinite(`${name}.amplitude`, force.amplitude) };
@@ -120,7 +111,7 @@ export function readBeam(beam: Beam, lateral: BeamLateralLoad = {}): Model {
     foundation: new Profile("foundation", foundation, requireNonNegative),
     distributed: new Profile("distributed", lateral.distributed ?? 0, requireFinite),
   };
-  const given = readList("breaks", breaks, (x, name) => requireBetween(name, x, 0, 1));
+  const given = readList("breaks", breaks, (name, x) => requireBetween(name, x, 0, 1));
   const edges = smoothPieces(Object.values(profiles), given);
   return {
     ...profiles,

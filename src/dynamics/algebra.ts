@@ -32,10 +32,6 @@ export function combine(...terms: Term[]): Matrix {
   return sum;
 }
 
-export function symmetricPart(matrix: Matrix): Matrix {
-  return combine([0.5, matrix], [0.5, matrix.transpose()]);
-}
-
 /** One matrix from rows of blocks of equal size. */
 export function fromBlocks(blocks: Matrix[][]): Matrix {
   const { rows, columns } = blocks[0][0];

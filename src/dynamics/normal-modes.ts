@@ -1,7 +1,8 @@
 /** The undamped modes of the symmetric part of a system, and its other matrices in their terms. */
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { ConvergenceError } from "../numerics/convergence-error.js";
-import { combine, massFactor, product, symmetricPart } from "./algebra.js";
+import { inverseTransposed, symmetricPart } from "../numerics/symmetric.js";
+import { combine, massFactor, product } from "./algebra.js";
 import type { ModeGroup } from "./response.js";
 
 export interface NormalModes {
@@ -9,20 +10,6 @@ export interface NormalModes {
   shapes: Matrix;
   /** ω², ascending; exactly 0 for a rigid-body mode. */
   eigenvalues: number[];
-}
-
-/** L⁻ᵀ. */
-function inverseTransposed(lower: number[][]): Matrix {
-  const rows = lower.map((_, j) => {
-    const y = new Float64Array(lower.length);
-    for (let i = j; i < y.length; i++) {
-      let sum = i === j ? 1 : 0;
-      for (let k = j; k < i; k++) sum -= lower[i][k] * y[k];
-      y[i] = sum / lower[i][i];
-    }
-    return y;
-  });
-  return new Matrix(rows);
 }
 
 function project(matrix: Matrix, shapes: Matrix): Matrix {

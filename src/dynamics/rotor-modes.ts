@@ -3,10 +3,15 @@ import { Matrix } from "ml-matrix";
 import { matrixVector } from "../numerics/dense/products.js";
 import type { ComplexArray } from "../numerics/dense/types.js";
 import { nonsymmetricEigen } from "../numerics/eigen/nonsymmetric.js";
-import { refuse, requireFinite, requireInteger, requireOptions } from "../numerics/validate.js";
+import {
+  readList,
+  refuse,
+  requireFinite,
+  requireInteger,
+  requireOptions,
+} from "../numerics/validate.js";
 import { combine, flatten } from "./algebra.js";
 import { modalMatrix, modalStiffness, normalModes } from "./normal-modes.js";
-import { readList } from "./rotor-parts.js";
 import { requireRotor, type RotorModel } from "./rotor.js";
 
 /** With the spin or against it. "none" is for a rotor at rest, or a motion in a plane. */

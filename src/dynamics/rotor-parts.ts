@@ -50,15 +50,6 @@ export interface RotorDescription {
   unbalance?: readonly RotorUnbalance[];
 }
 
-export function readList<Given, Read>(
-  name: string,
-  list: readonly Given[] | undefined,
-  read: (name: string, item: Given) => Read,
-): Read[] {
-  if (list !== undefined && !Array.isArray(list)) refuse(name, "a list", list);
-  return Array.from(list ?? [], (item: Given, k) => read(`${name}[${k}]`, item));
-}
-
 export function readMaterial(name: string, material: RotorMaterial): RotorMaterial {
   const keys = ["youngsModulus", "shearModulus", "density"] as const;
   requireOptions(name, material, keys);

@@ -1,8 +1,8 @@
 /** The lateral motion of a rotor along z, which spins from x towards y at a positive speed. */
 import { Matrix } from "ml-matrix";
 import { isMatrix } from "../numerics/dense/input.js";
-import { refuse, requireFinite, requireOptions } from "../numerics/validate.js";
-import { readBearing, readDisc, readElement, readList } from "./rotor-parts.js";
+import { readList, refuse, requireFinite, requireOptions } from "../numerics/validate.js";
+import { readBearing, readDisc, readElement } from "./rotor-parts.js";
 import { readMaterial, readUnbalance } from "./rotor-parts.js";
 import type { RotorBearing, RotorDescription, RotorUnbalance } from "./rotor-parts.js";
 import { shaftElement } from "./shaft-element.js";

@@ -2,7 +2,7 @@
  * Restarted GMRES (Saad and Schultz 1986), preconditioned on the right so that it minimises the
  * true residual. It yields whenever it needs a product, so one code serves with and without await.
  */
-import { norm2 } from "./dense/entries.js";
+import { dot, norm2 } from "./dense/entries.js";
 
 /** A product that the iteration waits for. The answer must be a new array. */
 export type Request = ["operator" | "preconditioner", Float64Array];
@@ -27,15 +27,6 @@ export interface GmresSettings {
   preconditioned: boolean;
   flexible: boolean;
   onProgress?: (progress: { iteration: number; residual: number }) => void;
-}
-
-function dot(x: Float64Array, y: Float64Array): number {
-  let [even, odd] = [0, x.length % 2 ? x[x.length - 1] * y[x.length - 1] : 0];
-  for (let i = 1; i < x.length; i += 2) {
-    even += x[i - 1] * y[i - 1];
-    odd += x[i] * y[i];
-  }
-  return even + odd;
 }
 
 function addMultiple(y: Float64Array, factor: number, x: Float64Array): Float64Array {

@@ -1,4 +1,5 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { inverseTransposed, symmetricPart } from "./symmetric.js";
 
 export interface SymmetricModes {
   /** Ascending. */
@@ -21,12 +22,12 @@ export function symmetricPencil(stiffness: Matrix, mass: Matrix, shift = 0): Sym
   if (!cholesky.isPositiveDefinite()) {
     throw new RangeError(`stiffness + ${shift}·mass is not positive definite.`);
   }
-  const inverse = invertLower(cholesky.lowerTriangularMatrix);
-  const reduced = symmetricPart(inverse.mmul(mass).mmul(inverse.transpose()));
+  const basis = inverseTransposed(cholesky.lowerTriangularMatrix.to2DArray());
+  const reduced = symmetricPart(basis.transpose().mmul(mass).mmul(basis));
   const scale = reduced.max();
   if (!(scale > 0 && scale < Infinity)) throw new RangeError("mass is not positive definite.");
   const solved = new EigenvalueDecomposition(reduced.div(scale), { assumeSymmetric: true });
-  const columns = inverse.transpose().mmul(solved.eigenvectorMatrix);
+  const columns = basis.mmul(solved.eigenvectorMatrix);
   const modes = solved.realEigenvalues
     .map((value, k) => ({ reciprocal: value * scale, vector: columns.getColumn(k) }))
     .sort((a, b) => b.reciprocal - a.reciprocal);
@@ -37,20 +38,4 @@ export function symmetricPencil(stiffness: Matrix, mass: Matrix, shift = 0): Sym
     eigenvalues: modes.map((mode) => 1 / mode.reciprocal - shift),
     vectors: modes.map((mode) => mode.vector.map((entry) => entry / Math.sqrt(mode.reciprocal))),
   };
-}
-
-function symmetricPart(matrix: Matrix): Matrix {
-  return matrix.transpose().add(matrix).div(2);
-}
-
-function invertLower(lower: Matrix): Matrix {
-  const inverse = Matrix.zeros(lower.rows, lower.rows);
-  for (let j = 0; j < lower.rows; j++) {
-    for (let i = j; i < lower.rows; i++) {
-      let sum = i === j ? 1 : 0;
-      for (let k = j; k < i; k++) sum -= lower.get(i, k) * inverse.get(k, j);
-      inverse.set(i, j, sum / lower.get(i, i));
-    }
-  }
-  return inverse;
 }

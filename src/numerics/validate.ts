@@ -59,3 +59,13 @@ export function requireOptions(name: string, value: unknown, known: readonly str
     throw new RangeError(`${name} has no option "${unknown}"; it takes ${known.join(", ")}.`);
   }
 }
+
+/** Reads each item under its own name, such as `discs[2]`. A list that is left out is empty. */
+export function readList<Given, Read>(
+  name: string,
+  list: readonly Given[] | undefined,
+  read: (name: string, item: Given) => Read,
+): Read[] {
+  if (list !== undefined && !Array.isArray(list)) refuse(name, "a list", list);
+  return Array.from(list ?? [], (item: Given, k) => read(`${name}[${k}]`, item));
+}

@@ -1,5 +1,6 @@
 /** The fast multipole boundary element method: GMRES on a stored near field and expansions for the rest. */
 import { ConvergenceError } from "../numerics/convergence-error.js";
+import { dot } from "../numerics/dense/entries.js";
 import { gmresAsync } from "../numerics/gmres.js";
 import { parallelMap, sharedFloat64, type Progress } from "../numerics/pool/pool.js";
 import { addBlockProduct } from "./blocks.js";
@@ -132,12 +133,6 @@ export async function solveFast(
       `${residual.toExponential(1)}, and ${tolerance.toExponential(1)} is needed. ` +
       `Raise maxIterations or tolerance, or use method: "dense".`,
   );
-}
-
-function dot(row: Float64Array, x: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < row.length; i++) sum += row[i] * x[i];
-  return sum;
 }
 
 /** Extends an inverse by the column of ones for C, and the constraint's row. */

@@ -1,6 +1,6 @@
 import { Matrix } from "ml-matrix";
+import { dot } from "../numerics/dense/entries.js";
 import { seededRandom } from "../numerics/sequences.js";
-import { dot } from "./parity.js";
 
 /** simple: no twist, free to warp. clamped: no twist, no warping. free: neither is held. */
 export type TorsionEnd = "simple" | "clamped" | "free";

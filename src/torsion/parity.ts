@@ -3,6 +3,7 @@
  * symmetric about s = 0, so every field is an even plus an odd one, each fixed by its twist and
  * slope at s = 1. That turns the 4 × 4 end conditions into two 2 × 2 ones.
  */
+import { dot } from "../numerics/dense/entries.js";
 import { gaussLegendre } from "../numerics/gauss-legendre.js";
 
 /** A function's value and its derivatives at one point: [θ, θ′, θ″, …]. */
@@ -18,12 +19,6 @@ const SPLIT = [
   [-0.5, 0, 0.5, 0],
   [0, 0.5, 0, 0.5],
 ];
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** a·f + b·g */
 export function combine(a: number, f: Derivatives, b: number, g: Derivatives): Derivatives {

@@ -3,9 +3,9 @@
  * λC to the mass and corrects the mode to first order. No step looks back at eq. 38, so the
  * second-order error of the first one stays: the limit is near a root of eq. 38, but is not one.
  */
+import { dot } from "../numerics/dense/entries.js";
 import { staticModes, type Mesh } from "./finite-elements.js";
 import type { ChainMode } from "./member.js";
-import { dot } from "./parity.js";
 
 const TOLERANCE = 1e-12;
 const MOST_STEPS = 200;

@@ -37,6 +37,16 @@ export function unitScale(size: number): number {
   return 2 ** Math.max(-1022, Math.min(1022, -Math.round(Math.log2(size))));
 }
 
+/** Two running sums, so that the processor can overlap the additions. */
+export function dot(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  let [even, odd] = [0, x.length % 2 ? x[x.length - 1] * y[x.length - 1] : 0];
+  for (let i = 1; i < x.length; i += 2) {
+    even += x[i - 1] * y[i - 1];
+    odd += x[i] * y[i];
+  }
+  return even + odd;
+}
+
 /** The Euclidean norm, free of overflow and underflow. */
 export function norm2(values: Float64Array): number {
   let sum = 0;
