@@ -114,18 +114,30 @@ function findSubmissions(folder: string): string[] {
   return names.sort();
 }
 
+/** The notebooks that share the most exercises with a submission, if any share one. */
+function mostAlike(submission: Notebook, masters: Master[]): Master[] {
+  const ids = submission.cells.filter(isSolution).map((cell) => roleOf(cell).grade_id);
+  const shared = masters.map(
+    ({ notebook }) =>
+      notebook.cells.filter((cell) => isSolution(cell) && ids.includes(roleOf(cell).grade_id))
+        .length,
+  );
+  return masters.filter((_, k) => shared[k] === Math.max(1, ...shared));
+}
+
 /** By the mark in a student copy, or else by the file's name, or else by its exercises. */
 function masterFor(submission: Notebook, name: string, masters: Master[]): Master {
   const marked = assignmentOf(submission);
-  const ids = submission.cells.filter(isSolution).map((cell) => roleOf(cell).grade_id);
-  const alike = masters.filter(({ notebook }) =>
-    notebook.cells.some((c) => ids.includes(roleOf(c).grade_id)),
+  const named = masters.find(({ id }) => id === (marked ?? notebookId(name)));
+  if (named) return named;
+  const alike = marked === undefined ? mostAlike(submission, masters) : [];
+  if (alike.length === 1) return alike[0];
+  const list = (some: Master[]): string => some.map(({ id }) => id).join(", ");
+  throw new InputError(
+    alike.length > 1
+      ? `Its exercises fit each of: ${list(alike)}. Name one with --against.`
+      : `It answers none of: ${list(masters)}.`,
   );
-  const master =
-    masters.find(({ id }) => id === (marked ?? notebookId(name))) ??
-    (marked === undefined && alike.length === 1 ? alike[0] : undefined);
-  if (master) return master;
-  throw new InputError(`It answers none of: ${masters.map(({ id }) => id).join(", ")}.`);
 }
 
 const total = (row: Row): number => row.scores.reduce((sum, score) => sum + score.points, 0);

@@ -65,6 +65,24 @@ test("assign hides the solutions, and grade scores against the instructor's chec
   );
 });
 
+test("a renamed copy without the mark is known by its exercises, though one name recurs", async () => {
+  const [one, three] = [exercise("one", 1, "return 1;", 1), exercise("three", 4, "return 3;", 3)];
+  const other = notebook('import { checkAnswer } from "greenbook";', ...one, ...three);
+  const space = workspace({
+    "notebooks/lesson.ipynb": master,
+    "notebooks/other.ipynb": other,
+    "in/a.ipynb": other,
+    "in/b.ipynb": notebook(...one),
+    "in/c.ipynb": notebook("1;"),
+  });
+  expect((await space.greenbook("grade", "in")).code).toBe(0);
+  expect(parse(space.read("in/grades.csv"), { bom: true, columns: true })).toMatchObject([
+    { assignment: "other", score: "5" },
+    { score: "0", notes: expect.stringMatching(/fit each of: lesson, other.*--against/) },
+    { score: "0", notes: expect.stringMatching(/answers none of/) },
+  ]);
+});
+
 test.each([
   [{ source: "// BEGIN SOLUTION\n1\n// END SOLUTION" }, /lacks "solution": true/],
   [{ ...exercise("a", 1, "", 1)[0], source: "// BEGIN SOLUTION\n1" }, /has no END SOLUTION/],
