@@ -1,5 +1,5 @@
 // The matrix product, after Goto and van de Geijn: a block of B is packed so that it streams from
-// the second-level cache, four rows of A stay in the first, and a 4 × 4 tile of C in registers.
+// the outer caches, four rows of A stay in the first-level one, and a tile of C in registers.
 import { bytes } from "./address";
 import { flatGemm } from "./flat-gemm";
 import { tile } from "./tile";
