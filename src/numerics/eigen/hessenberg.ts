@@ -31,6 +31,7 @@ export function reflect(
     kernel.gevm(length, columns, 1, v, 1, at, row, w);
     kernel.rankOne(length, columns, -tau, v, w, at, row);
   }
+  // Given back by hand, as below: V8 would compile a closure for `scoped` anew for every matrix.
   space.top = w;
 }
 

@@ -1,4 +1,4 @@
-import { largestFinite, norm2, requireLength, unitScale } from "../dense/entries.js";
+import { allFinite, largestFinite, norm2, requireLength, unitScale } from "../dense/entries.js";
 import { matrixVector } from "../dense/products.js";
 import type { ComplexArray } from "../dense/types.js";
 import { requireMemory } from "../kernel/memory-limit.js";
@@ -118,7 +118,7 @@ export function nonsymmetricEigen(
   }
   for (const part of [spectrum.re, spectrum.im]) {
     for (let k = 0; k < n; k++) part[k] = part[k] / headroom + 0;
-    if (part.every(Number.isFinite)) continue;
+    if (allFinite(part)) continue;
     throw new RangeError(`An eigenvalue of ${name} overflows double precision; change the units.`);
   }
   return ascending(spectrum);
