@@ -1,4 +1,4 @@
-// Multipole and local expansions. src/potential/multipole/kernel.ts says what each routine does.
+// Multipole and local expansions. src/numerics/multipole/kernel.ts says what each routine does.
 // A vector holds one complex number, or one part of the numbers of two points.
 import { addProduct, bytes, laneSum } from "./address";
 

@@ -2,4 +2,4 @@ export * from "./solvers.js";
 export * from "./display/index.js";
 export type { Values } from "./compare/compare.js";
 export type { Check, Claim, Results, Verdict } from "./compare/types.js";
-export { readGmsh } from "./read-gmsh.js";
+export { readGmsh } from "./files/read-gmsh.js";

@@ -2,7 +2,7 @@
 
 export { Matrix } from "ml-matrix";
 
-export { gaussLegendre, type QuadratureRule } from "./numerics/gauss-legendre.js";
+export { gaussLegendre, type QuadratureRule } from "./numerics/quadrature/gauss-legendre.js";
 export { findRoot } from "./numerics/roots.js";
 export { fittedSlope, geomspace, linspace, seededRandom } from "./numerics/sequences.js";
 export * from "./numerics/index.js";
@@ -33,7 +33,7 @@ export {
   type ElbowPipeOptions,
 } from "./geometry/faces/bodies.js";
 export type { FacedBody, ParametricFace } from "./geometry/faces/face.js";
-export { ComplexNumber, type ComplexLike } from "./numerics/laplace/complex-number.js";
+export { ComplexNumber, type ComplexLike } from "./numerics/complex-number.js";
 export { invertLaplace, type LaplaceInverse } from "./numerics/laplace/invert.js";
 export type { InversionOptions } from "./numerics/laplace/plan.js";
 export { coolingBySeries, type CoolingProblem } from "./reference/heat-series.js";

@@ -1,5 +1,5 @@
 /** Quadratic elements on −1 ≤ ξ ≤ 1, with their nodes at ξ = −1, 0 and 1. */
-import type { PlanePoint } from "../geometry/curves.js";
+import type { PlanePoint } from "../geometry/plane/curves.js";
 
 /** Its points are middle + ξ·slope + ξ²·bend, and the body is on its left. */
 export interface Element {

@@ -1,5 +1,5 @@
 /** A solution's displacement at any point of the section. */
-import { describePoint, requirePoint, type PlanePoint } from "../geometry/curves.js";
+import { describePoint, requirePoint, type PlanePoint } from "../geometry/plane/curves.js";
 import { matrixVector } from "../numerics/dense/products.js";
 import { project, shapeFunction } from "./element.js";
 import { influenceRows } from "./influence.js";

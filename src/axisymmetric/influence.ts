@@ -1,5 +1,5 @@
 /** The matrices H and G of Zhou & Chen (2019), eq. 35, one source point at a time. */
-import type { PlanePoint } from "../geometry/curves.js";
+import type { PlanePoint } from "../geometry/plane/curves.js";
 import { offset, shapeFunction, tangent } from "./element.js";
 import { R, shareOf, slotOf, THETA, tractionSlot, Z, type Model } from "./model.js";
 import { regularRule, singularRule } from "./quadrature.js";

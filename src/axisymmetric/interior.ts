@@ -1,5 +1,5 @@
 /** The interior points of dual reciprocity, in scaled coordinates. */
-import { describePoint, requirePoint, type PlanePoint } from "../geometry/curves.js";
+import { describePoint, requirePoint, type PlanePoint } from "../geometry/plane/curves.js";
 import { refuse } from "../numerics/validate.js";
 import { project } from "./element.js";
 import { measure, toScaled, type BoundaryMesh } from "./mesh.js";

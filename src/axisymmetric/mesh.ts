@@ -1,6 +1,6 @@
 /** Elements along a section. They are scaled to size 1, so that no result depends on the units. */
-import { parametric, type Curve, type PlanePoint } from "../geometry/curves.js";
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { parametric, type Curve, type PlanePoint } from "../geometry/plane/curves.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 import { findRoot } from "../numerics/roots.js";
 import { linspace } from "../numerics/sequences.js";
 import { makeElement, offset, tangent, type Element } from "./element.js";

@@ -1,5 +1,5 @@
 /** A meshed body at one wavenumber, and the numbering of its unknowns. */
-import type { PlanePoint } from "../geometry/curves.js";
+import type { PlanePoint } from "../geometry/plane/curves.js";
 import type { Element } from "./element.js";
 import { fromScaled, type BoundaryMesh } from "./mesh.js";
 import type { CylindricalDirection, MeridianMesh } from "./types.js";

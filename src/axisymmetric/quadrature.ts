@@ -1,7 +1,7 @@
 /** The rule on −1 ≤ ξ ≤ 1 for one element as seen from one source point, to about 12 digits. */
-import type { PlanePoint } from "../geometry/curves.js";
-import { gaussLegendre, type QuadratureRule } from "../numerics/gauss-legendre.js";
-import { LOG_GAUSS } from "../numerics/log-gauss.js";
+import type { PlanePoint } from "../geometry/plane/curves.js";
+import { gaussLegendre, type QuadratureRule } from "../numerics/quadrature/gauss-legendre.js";
+import { LOG_GAUSS } from "../numerics/quadrature/log-gauss.js";
 import { project, tangent, type Element } from "./element.js";
 
 const MOST_POINTS = 12;

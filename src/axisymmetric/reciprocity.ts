@@ -1,5 +1,5 @@
 /** Rows of the matrices F, Ψ and P of dual reciprocity, Zhou & Chen (2019), eqs 4 and 6. */
-import type { PlanePoint } from "../geometry/curves.js";
+import type { PlanePoint } from "../geometry/plane/curves.js";
 import type { Model } from "./model.js";
 import { constantRing, distanceRing, type RingBlocks, type RingPair } from "./ring-kernels.js";
 

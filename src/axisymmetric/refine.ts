@@ -1,5 +1,5 @@
 /** The ever finer meshes that `tolerance` works through. */
-import type { LoopPiece } from "../geometry/loops.js";
+import type { LoopPiece } from "../geometry/plane/loops.js";
 import { linspace } from "../numerics/sequences.js";
 import { DIRECTIONS } from "./model.js";
 import type { Section } from "./section.js";

@@ -1,7 +1,7 @@
 /** Joins the pieces of a meridian section, and closes it along the axis. */
-import { describePoint, requireCurve, segment, type PlanePoint } from "../geometry/curves.js";
-import type { LoopPiece } from "../geometry/loops.js";
-import { joinPieces } from "../geometry/region.js";
+import { describePoint, requireCurve, segment, type PlanePoint } from "../geometry/plane/curves.js";
+import type { LoopPiece } from "../geometry/plane/loops.js";
+import { joinPieces } from "../geometry/plane/region.js";
 import { linspace } from "../numerics/sequences.js";
 import type { MeridianPiece } from "./types.js";
 

@@ -1,5 +1,5 @@
 /** Static loads on an axisymmetric body, Zhou & Chen (2019), eqs 32 and 35. */
-import { describePoint, type PlanePoint } from "../geometry/curves.js";
+import { describePoint, type PlanePoint } from "../geometry/plane/curves.js";
 import { factorReal } from "../numerics/dense/lu.js";
 import { requireFinite, requireOptions } from "../numerics/validate.js";
 import { readBody } from "./body.js";

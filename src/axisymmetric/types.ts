@@ -1,4 +1,4 @@
-import type { Curve, PlanePoint } from "../geometry/curves.js";
+import type { Curve, PlanePoint } from "../geometry/plane/curves.js";
 
 export type CylindricalDirection = "r" | "theta" | "z";
 

@@ -1,5 +1,5 @@
 /** One Gauss rule serves every integral: it is only ever applied where the integrand is smooth. */
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 
 export const ORDER = 16;
 const rule = gaussLegendre(ORDER);

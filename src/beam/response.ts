@@ -1,5 +1,5 @@
 /** The steady response to a harmonic lateral load: eq. 1 with p(x)·cos ωt. */
-import { BandLu } from "../numerics/band-matrix.js";
+import { BandLu } from "../numerics/sparse/band-matrix.js";
 import { linspace } from "../numerics/sequences.js";
 import { requireNonNegative, requireOptions } from "../numerics/validate.js";
 import { readAxialLoad, readBeam, rigidMotions } from "./model.js";

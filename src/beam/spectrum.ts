@@ -1,5 +1,5 @@
 /** Eigenvalues of the system, from the deflections alone, as in eqs 18, 20 and 21. */
-import { BandLu, type BandMatrix } from "../numerics/band-matrix.js";
+import { BandLu, type BandMatrix } from "../numerics/sparse/band-matrix.js";
 import { dominantEigen } from "../numerics/eigen/krylov-schur.js";
 import { nonsymmetricEigen } from "../numerics/eigen/nonsymmetric.js";
 import { ascending, select, type Spectrum } from "../numerics/eigen/spectrum.js";

@@ -8,7 +8,7 @@
  * Each cell's unknowns are the state at its start, then the deflections at its inner nodes.
  * The deflection and slope at x = 1 come last.
  */
-import { BandMatrix } from "../numerics/band-matrix.js";
+import { BandMatrix } from "../numerics/sparse/band-matrix.js";
 import { lastAtOrBefore, type Cell } from "./grid.js";
 import { carry, stretchesOf, type Action, type State } from "./integral-equation.js";
 import type { Model } from "./model.js";

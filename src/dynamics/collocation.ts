@@ -3,7 +3,7 @@
  * Gauss points, and the motion there is the exact response to it. With s points the order is 2s.
  */
 import { Matrix } from "ml-matrix";
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 import { fromBlocks, product } from "./algebra.js";
 import type { ModalState } from "./modal-state.js";
 import { groupResponse, type ModeGroup } from "./response.js";

@@ -2,7 +2,7 @@
 import { Matrix } from "ml-matrix";
 import { refuse, requirePositive } from "../numerics/validate.js";
 import { massFactor } from "./algebra.js";
-import { SparseLu, SparseRows } from "./sparse.js";
+import { SparseLu, SparseRows } from "../numerics/sparse/sparse-rows.js";
 import { emptyPath, type Path, type Start, type State, type Stepper } from "./stepper.js";
 import { readSquare, type CheckedSystem } from "./system.js";
 

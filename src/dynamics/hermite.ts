@@ -8,7 +8,7 @@
  */
 import { Matrix } from "ml-matrix";
 import { combine } from "./algebra.js";
-import { SparseLu, SparseRows } from "./sparse.js";
+import { SparseLu, SparseRows } from "../numerics/sparse/sparse-rows.js";
 import type { Start, Stepper } from "./stepper.js";
 import type { CheckedSystem } from "./system.js";
 

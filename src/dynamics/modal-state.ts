@@ -3,7 +3,7 @@ import type { Matrix } from "ml-matrix";
 import { flatten, product } from "./algebra.js";
 import { coupledGroups, modalMatrix, modalStiffness, type NormalModes } from "./normal-modes.js";
 import type { ModeGroup } from "./response.js";
-import { SparseRows } from "./sparse.js";
+import { SparseRows } from "../numerics/sparse/sparse-rows.js";
 import type { State } from "./stepper.js";
 import type { LinearPart } from "./system.js";
 

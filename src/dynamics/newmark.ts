@@ -1,6 +1,6 @@
 /** Newmark's method, with one factorisation for all steps. */
 import { combine } from "./algebra.js";
-import { SparseLu, SparseRows } from "./sparse.js";
+import { SparseLu, SparseRows } from "../numerics/sparse/sparse-rows.js";
 import { emptyPath, type Path, type Start, type Stepper } from "./stepper.js";
 import type { CheckedSystem } from "./system.js";
 

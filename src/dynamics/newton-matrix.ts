@@ -1,7 +1,7 @@
 /** The Jacobian of a step's residual, by finite differences. */
 import { Matrix } from "ml-matrix";
 import { SingularMatrixError } from "../numerics/dense/types.js";
-import { SparseLu } from "./sparse.js";
+import { SparseLu } from "../numerics/sparse/sparse-rows.js";
 import { copy } from "./stepper.js";
 import type { Trial } from "./trial.js";
 

@@ -1,6 +1,6 @@
 /** A Timoshenko shaft element in one plane. Its coordinates are the deflection and tilt of each end. */
 import { Matrix } from "ml-matrix";
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 
 export interface RotorMaterial {
   youngsModulus: number;

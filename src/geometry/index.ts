@@ -6,4 +6,4 @@ export {
   segment,
   type Curve,
   type PlanePoint,
-} from "./curves.js";
+} from "./plane/curves.js";

@@ -5,7 +5,7 @@ import {
   transformValue,
   type ComplexLike,
   type ComplexNumber,
-} from "../numerics/laplace/complex-number.js";
+} from "../numerics/complex-number.js";
 import { refuse, requireFinite, requireNonNegative, requireOptions } from "../numerics/validate.js";
 
 /** A number, or a function of position. */

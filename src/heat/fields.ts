@@ -7,7 +7,12 @@ import { along, type Vector } from "../geometry/faces/vector.js";
 import { seededRandom } from "../numerics/sequences.js";
 import { requireFinite } from "../numerics/validate.js";
 import { readCoefficient, type HeatCoefficient } from "./conditions.js";
-import { evaluate, fitPolynomial, MAX_POWER, type Polynomial } from "./polynomial.js";
+import {
+  evaluate,
+  fitPolynomial,
+  MAX_POWER,
+  type Polynomial,
+} from "../numerics/polynomials/trivariate.js";
 
 /** A list stands for the sum of its entries. */
 export type HeatField = HeatCoefficient | readonly HeatCoefficient[];

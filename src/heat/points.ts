@@ -9,7 +9,7 @@ import {
   type Vector,
 } from "../geometry/faces/vector.js";
 import type { ComplexArray } from "../numerics/dense/types.js";
-import { ComplexNumber } from "../numerics/laplace/complex-number.js";
+import { ComplexNumber } from "../numerics/complex-number.js";
 import { LAYER_GRADIENTS, LAYERS, MomentIntegrator } from "./moments.js";
 import { combine } from "./reciprocity.js";
 import { complexZeros, integrateRow, steadyIntegral, type MomentRow } from "./row.js";

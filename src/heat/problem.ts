@@ -3,11 +3,7 @@ import { checkBody, type Bounds, type FacedBody } from "../geometry/faces/face.j
 import { countNodes, meshFaces, type FaceMesh } from "../geometry/faces/mesh.js";
 import { orientFaces } from "../geometry/faces/orient.js";
 import { requireMemory } from "../numerics/kernel/memory-limit.js";
-import {
-  ComplexNumber,
-  transformValue,
-  type ComplexLike,
-} from "../numerics/laplace/complex-number.js";
+import { ComplexNumber, transformValue, type ComplexLike } from "../numerics/complex-number.js";
 import { INVERSION_OPTIONS, planInversion, requireTimes } from "../numerics/laplace/plan.js";
 import type { InversionOptions, NamedTransform, TimeWindow } from "../numerics/laplace/plan.js";
 import { requireCallback, type Progress } from "../numerics/progress.js";

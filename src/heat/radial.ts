@@ -4,7 +4,7 @@
  * the Chebyshev polynomials, and serve every s.
  */
 import type { ComplexArray } from "../numerics/dense/types.js";
-import type { ComplexLike, ComplexNumber } from "../numerics/laplace/complex-number.js";
+import type { ComplexLike, ComplexNumber } from "../numerics/complex-number.js";
 
 /** Polynomials on each panel. */
 export const TERMS = 8;

@@ -5,7 +5,7 @@
  */
 import type { Bounds } from "../geometry/faces/face.js";
 import { scaled, type Vector } from "../geometry/faces/vector.js";
-import { ComplexNumber } from "../numerics/laplace/complex-number.js";
+import { ComplexNumber } from "../numerics/complex-number.js";
 import { toLocal, type Mode, type VolumeField } from "./fields.js";
 import {
   derivative,
@@ -13,7 +13,7 @@ import {
   inverseLaplacian,
   laplacian,
   type Polynomial,
-} from "./polynomial.js";
+} from "../numerics/polynomials/trivariate.js";
 
 /** A part of b: a field in space, times a function of s. */
 export interface VolumeLoad {

@@ -1,5 +1,5 @@
 import { requirePoint, scaled } from "../geometry/faces/vector.js";
-import type { ComplexNumber } from "../numerics/laplace/complex-number.js";
+import type { ComplexNumber } from "../numerics/complex-number.js";
 import { overWindows } from "../numerics/laplace/plan.js";
 import { requireInteger } from "../numerics/validate.js";
 import { PointValues } from "./points.js";

@@ -3,7 +3,7 @@ import { shapeFunctions, type FaceElement } from "../geometry/faces/element.js";
 import { frameAt } from "../geometry/faces/face.js";
 import { along, cross, norm, scaled, unit, type Vector } from "../geometry/faces/vector.js";
 import type { ComplexArray } from "../numerics/dense/types.js";
-import { ComplexNumber } from "../numerics/laplace/complex-number.js";
+import { ComplexNumber } from "../numerics/complex-number.js";
 import { combine } from "./reciprocity.js";
 import type { SolvedModel, SolvedWindow, Transformed } from "./transformed.js";
 

@@ -1,7 +1,7 @@
 /** Assembles and solves the boundary equations for one value of s. This runs on the worker pool. */
 import { factorComplex, factorReal } from "../numerics/dense/lu.js";
 import type { ComplexArray } from "../numerics/dense/types.js";
-import { ComplexNumber } from "../numerics/laplace/complex-number.js";
+import { ComplexNumber } from "../numerics/complex-number.js";
 import { layerSeries } from "./radial.js";
 import { complexZeros, integrateRow, type MomentRow } from "./row.js";
 

@@ -1,7 +1,7 @@
 /** Solves the problem at every value of s that the inversion needs. */
 import { describePoint, distance, dot } from "../geometry/faces/vector.js";
 import type { ComplexArray } from "../numerics/dense/types.js";
-import type { ComplexNumber } from "../numerics/laplace/complex-number.js";
+import type { ComplexNumber } from "../numerics/complex-number.js";
 import type { TimeWindow } from "../numerics/laplace/plan.js";
 import { parallelMap, type Progress } from "../numerics/pool/pool.js";
 import { LAYERS, MomentIntegrator } from "./moments.js";

@@ -15,7 +15,7 @@ export {
   type Eigenvalues,
 } from "./eigen/eigenvalues.js";
 export { ConvergenceError } from "./convergence-error.js";
-export { gmres, gmresAsync, type GmresOptions, type GmresReport } from "./gmres.js";
+export { gmres, gmresAsync, type GmresOptions, type GmresReport } from "./sparse/gmres.js";
 export {
   getThreads,
   parallelMap,

@@ -1,6 +1,6 @@
 /** The user's conditions, read at the nodes of the true curves. */
-import { describePoint } from "../geometry/curves.js";
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { describePoint } from "../geometry/plane/curves.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 import { sharedFloat64 } from "../numerics/pool/shared.js";
 import { refuse } from "../numerics/validate.js";
 import { jacobian, NODES, shapeFunction, type NodalValues } from "./element.js";

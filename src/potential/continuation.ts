@@ -4,7 +4,7 @@
  * true curve both give nothing. But φ + iψ, with ψ the running integral of the flux, is analytic in
  * z. So a polynomial in z through nearby nodes carries their accuracy to both sides of the mesh.
  */
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 import { hasPotential } from "./boundary-data.js";
 import { coordinate, interpolate, jacobian, NODES, slope, type NodalValues } from "./element.js";
 import type { Mesh } from "./mesh.js";

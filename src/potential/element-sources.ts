@@ -9,10 +9,15 @@ import {
   leastParameter,
   MOST_GAUSS_POINTS,
 } from "./gauss-rules.js";
-import { SOURCE } from "./multipole/kernel.js";
-import { CONVERGENCE, type Multipoles } from "./multipole/plan.js";
-import { buildQuadtree, distanceToCentre, leavesOf, type Quadtree } from "./multipole/quadtree.js";
-import { formBranch } from "./multipole/upward.js";
+import { SOURCE } from "../numerics/multipole/kernel.js";
+import { CONVERGENCE, type Multipoles } from "../numerics/multipole/plan.js";
+import {
+  buildQuadtree,
+  distanceToCentre,
+  leavesOf,
+  type Quadtree,
+} from "../numerics/multipole/quadtree.js";
+import { formBranch } from "../numerics/multipole/upward.js";
 
 /** x and y of a, and of b. */
 function coefficients({ shapes }: Elements, e: number): [number, number, number, number] {

@@ -2,9 +2,9 @@
 import { assembler, columnsOfNodes } from "./assemble.js";
 import { groupBlocks, type Block, type BlockGroup } from "./blocks.js";
 import { formElementMoments, type Layers } from "./element-sources.js";
-import { evaluateBranch } from "./multipole/downward.js";
-import { nearLeaves, type MultipolePlan } from "./multipole/plan.js";
-import { leavesOf } from "./multipole/quadtree.js";
+import { evaluateBranch } from "../numerics/multipole/downward.js";
+import { nearLeaves, type MultipolePlan } from "../numerics/multipole/plan.js";
+import { leavesOf } from "../numerics/multipole/quadtree.js";
 import type { System } from "./system.js";
 
 export interface FastWork extends Layers {

@@ -1,7 +1,7 @@
 /** The fast multipole boundary element method: GMRES on a stored near field and expansions for the rest. */
 import { ConvergenceError } from "../numerics/convergence-error.js";
 import { dot } from "../numerics/dense/entries.js";
-import { gmresAsync } from "../numerics/gmres.js";
+import { gmresAsync } from "../numerics/sparse/gmres.js";
 import { parallelMap, sharedFloat64, type Progress } from "../numerics/pool/pool.js";
 import { addBlockProduct } from "./blocks.js";
 import { emptyValues } from "./boundary-data.js";
@@ -13,9 +13,9 @@ import {
   type FastWork,
 } from "./fast-tasks.js";
 import type { Mesh } from "./mesh.js";
-import { planMultipoles } from "./multipole/plan.js";
-import { branchesOf, buildQuadtree, type Quadtree } from "./multipole/quadtree.js";
-import { joinBranches } from "./multipole/upward.js";
+import { planMultipoles } from "../numerics/multipole/plan.js";
+import { branchesOf, buildQuadtree, type Quadtree } from "../numerics/multipole/quadtree.js";
+import { joinBranches } from "../numerics/multipole/upward.js";
 import { buildPreconditioner } from "./preconditioner.js";
 import type { PotentialProgress, Settings } from "./problem.js";
 import {

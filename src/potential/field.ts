@@ -1,12 +1,12 @@
 /** The solved problem, as users see it. */
-import { describePoint, requirePoint, type PlanePoint } from "../geometry/curves.js";
-import type { PlaneRegion } from "../geometry/region.js";
+import { describePoint, requirePoint, type PlanePoint } from "../geometry/plane/curves.js";
+import type { PlaneRegion } from "../geometry/plane/region.js";
 import { requireInteger } from "../numerics/validate.js";
 import { nodeParameter } from "./boundary-data.js";
 import { continueSolution, stepFromElement } from "./continuation.js";
 import type { NodalValues } from "./element.js";
 import type { Mesh } from "./mesh.js";
-import type { Quadtree } from "./multipole/quadtree.js";
+import type { Quadtree } from "../numerics/multipole/quadtree.js";
 import { nearestElement } from "./nearest-element.js";
 import { representation, type LocalField } from "./representation.js";
 

@@ -1,5 +1,5 @@
 /** Where Gauss's rule will do for an element, and with how many points. */
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 import { trueLength } from "./element.js";
 
 /** The relative error allowed in an element's integrals. */

@@ -4,7 +4,7 @@ export {
   type PlanePointList,
   type PointSumOptions,
   type PointSumPlan,
-} from "./multipole/point-sum.js";
+} from "../numerics/multipole/point-sum.js";
 export type {
   PotentialDatum,
   PotentialPiece,

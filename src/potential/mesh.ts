@@ -1,6 +1,6 @@
 /** Cuts the boundary into elements, loop by loop, with the domain on their left. */
-import { describePoint, type PlanePoint } from "../geometry/curves.js";
-import type { PlaneRegion } from "../geometry/region.js";
+import { describePoint, type PlanePoint } from "../geometry/plane/curves.js";
+import type { PlaneRegion } from "../geometry/plane/region.js";
 import { sharedFloat64, sharedInt32 } from "../numerics/pool/shared.js";
 import { findRoot } from "../numerics/roots.js";
 import { trueLength, type Elements } from "./element.js";

@@ -1,6 +1,6 @@
 import { coordinate, slope } from "./element.js";
 import type { Mesh } from "./mesh.js";
-import { visitNear, type Quadtree } from "./multipole/quadtree.js";
+import { visitNear, type Quadtree } from "../numerics/multipole/quadtree.js";
 
 /** The point of the mesh that is nearest to a given one, in the mapped plane. */
 export interface Foot {

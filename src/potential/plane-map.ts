@@ -1,4 +1,4 @@
-import type { PlanePoint } from "../geometry/curves.js";
+import type { PlanePoint } from "../geometry/plane/curves.js";
 
 /**
  * The map z ∝ x/√k₁ + i·y/√k₂ (Li et al. 2021, section 2), under which the equation is Laplace's.

@@ -16,7 +16,7 @@ import {
   leavesOf,
   visitNear,
   type Quadtree,
-} from "./multipole/quadtree.js";
+} from "../numerics/multipole/quadtree.js";
 import { freeTerm, type System } from "./system.js";
 
 const COARSENING = 4;

@@ -1,5 +1,5 @@
 /** What users pass to `solvePotential`, and its checks. */
-import type { Curve } from "../geometry/curves.js";
+import type { Curve } from "../geometry/plane/curves.js";
 import {
   refuse,
   requireBetween,

@@ -2,8 +2,8 @@
 import { ElementIntegrator } from "./element-integrals.js";
 import { countGaussPoints, formElementMoments } from "./element-sources.js";
 import type { Elements, NodalValues } from "./element.js";
-import { emptyMultipoles, termsFor } from "./multipole/plan.js";
-import { isLeaf, type Quadtree } from "./multipole/quadtree.js";
+import { emptyMultipoles, termsFor } from "../numerics/multipole/plan.js";
+import { isLeaf, type Quadtree } from "../numerics/multipole/quadtree.js";
 
 /** The potential, and its derivatives along x and y, in the mapped plane. */
 export type LocalField = [number, number, number];

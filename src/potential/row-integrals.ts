@@ -3,7 +3,7 @@ import type { Workspace } from "../numerics/kernel/workspace.js";
 import { ElementIntegrator } from "./element-integrals.js";
 import { shapeFunction, trueLength } from "./element.js";
 import { MOST_GAUSS_POINTS, RuleChoice } from "./gauss-rules.js";
-import { multipoleKernel, type MultipoleKernel } from "./multipole/kernel.js";
+import { multipoleKernel, type MultipoleKernel } from "../numerics/multipole/kernel.js";
 import type { System } from "./system.js";
 
 export class RowIntegrator {

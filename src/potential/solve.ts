@@ -1,4 +1,4 @@
-import { joinPieces } from "../geometry/region.js";
+import { joinPieces } from "../geometry/plane/region.js";
 import { emptyValues, readBoundaryData } from "./boundary-data.js";
 import { solveDense } from "./dense.js";
 import { buildElementTree } from "./element-sources.js";

@@ -7,7 +7,7 @@
  * paper. We let it be one more unknown, which buys the equation that the net flux is zero; without
  * that, weak convection would magnify the mesh's error in the heat balance.
  */
-import { describePoint } from "../geometry/curves.js";
+import { describePoint } from "../geometry/plane/curves.js";
 import { sharedFloat64, sharedInt32 } from "../numerics/pool/shared.js";
 import { hasPotential, type BoundaryData } from "./boundary-data.js";
 import { coordinate, interpolate, NODES, type Elements, type NodalValues } from "./element.js";

@@ -1,7 +1,7 @@
 /** Hermite cubic finite elements for a beam: a reference that counts every mode. */
 import { Matrix } from "ml-matrix";
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
-import { symmetricPencil } from "../numerics/symmetric-pencil.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
+import { symmetricPencil } from "../numerics/eigen/symmetric-pencil.js";
 import { requireBetween, requireChoice, requireInteger } from "../numerics/validate.js";
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
 

@@ -1,6 +1,6 @@
 /** The Ritz matrices of a cylinder of outer radius 1, shear modulus 1 and density 1. */
 import { matrixProduct } from "../numerics/dense/products.js";
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 
 export interface RitzCylinder {
   inner: number;

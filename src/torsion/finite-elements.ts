@@ -1,6 +1,6 @@
 /** Static and dynamic finite elements: K₀u = λM₀u (eq. 39), and K₀u = λ(M₀ + λC)u (eq. 38). */
 import { dot } from "../numerics/dense/entries.js";
-import { symmetricPencil } from "../numerics/symmetric-pencil.js";
+import { symmetricPencil } from "../numerics/eigen/symmetric-pencil.js";
 import { bisectOnCount, Chain, type TorsionEnd } from "./chain.js";
 import { unitElement, type UnitElement } from "./element.js";
 import { rigidMotions, type ChainMode } from "./member.js";

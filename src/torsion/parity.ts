@@ -4,7 +4,7 @@
  * slope at s = 1. That turns the 4 × 4 end conditions into two 2 × 2 ones.
  */
 import { dot } from "../numerics/dense/entries.js";
-import { gaussLegendre } from "../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 
 /** A function's value and its derivatives at one point: [θ, θ′, θ″, …]. */
 export type Derivatives = number[];

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { gaussLegendre, seededRandom } from "greenbook";
 import { constantRing, distanceRing, kelvinRing } from "../../dist/axisymmetric/ring-kernels.js";
-import { LOG_GAUSS } from "../../dist/numerics/log-gauss.js";
+import { LOG_GAUSS } from "../../dist/numerics/quadrature/log-gauss.js";
 
 const nu = 0.27;
 const axes = [0, 1, 2];

@@ -1,6 +1,6 @@
 import { seededRandom } from "greenbook";
 import { expect, it } from "vitest";
-import { BandLu, BandMatrix } from "../../dist/numerics/band-matrix.js";
+import { BandLu, BandMatrix } from "../../dist/numerics/sparse/band-matrix.js";
 
 it("solves a band system with a zero diagonal and badly scaled rows", () => {
   const random = seededRandom(3);

@@ -1,6 +1,6 @@
 import { arc, circle, ellipse, parametric, seededRandom, segment } from "greenbook";
 import { describe, expect, test } from "vitest";
-import { joinPieces } from "../../dist/geometry/region.js";
+import { joinPieces } from "../../dist/geometry/plane/region.js";
 
 const join = (...curves) => joinPieces(curves.map((curve) => ({ curve, elements: 12 })));
 const polygon = (...corners) =>

@@ -1,6 +1,6 @@
 import { Matrix } from "greenbook";
 import { expect, test } from "vitest";
-import { symmetricPencil } from "../../dist/numerics/symmetric-pencil.js";
+import { symmetricPencil } from "../../dist/numerics/eigen/symmetric-pencil.js";
 
 const spring = new Matrix([
   [3, -3],

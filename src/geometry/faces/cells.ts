@@ -1,5 +1,5 @@
 /** Regular and nearly singular quadrature: an element is halved until its parts are far enough. */
-import { gaussLegendre } from "../../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
 import { storePoint, STRIDE, type FaceElement } from "./element.js";
 import { distance, type Vector } from "./vector.js";
 

@@ -1,5 +1,5 @@
 /** Quadrature over an element that holds the source point. */
-import { gaussLegendre } from "../../numerics/gauss-legendre.js";
+import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
 import { storePoint, STRIDE, type FaceElement } from "./element.js";
 import { frameAt } from "./face.js";
 import { along, cross, dot, norm, scaled, type Vector } from "./vector.js";

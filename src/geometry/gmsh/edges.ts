@@ -1,4 +1,4 @@
-import { describePoint, type PlanePoint } from "../curves.js";
+import { describePoint, type PlanePoint } from "../plane/curves.js";
 import type { MshFile } from "./parse.js";
 
 export interface MeshEdge {

@@ -1,5 +1,5 @@
 import { refuse, requireInteger, requireOptions } from "../../numerics/validate.js";
-import { describePoint, segment, type Curve, type PlanePoint } from "../curves.js";
+import { describePoint, segment, type Curve, type PlanePoint } from "../plane/curves.js";
 import { meshEdges, type MeshEdge } from "./edges.js";
 import { parseMsh } from "./parse.js";
 

@@ -1,6 +1,6 @@
 /** The diagonal blocks of a real Schur form: 1 × 1 for a real eigenvalue, 2 × 2 for a pair. */
 import type { ComplexArray } from "../dense/types.js";
-import type { Similarity } from "./similarity.js";
+import type { Similarity } from "./schur/similarity.js";
 
 /** The eigenvalues of the 2 × 2 block at k are middle ± root, or middle ± i·root if `complex`. */
 export function blockRoots(

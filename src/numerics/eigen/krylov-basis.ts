@@ -1,7 +1,7 @@
 import { copyBlock, view } from "../dense/copy.js";
 import { norm2, unitScale } from "../dense/entries.js";
 import { paddedRow, type Workspace } from "../kernel/workspace.js";
-import type { Similarity } from "./similarity.js";
+import type { Similarity } from "./schur/similarity.js";
 
 /** Applies a linear map to the `columns` columns of a flat, row-major matrix. */
 export type BlockOperator = (x: Float64Array, columns: number) => Float64Array;

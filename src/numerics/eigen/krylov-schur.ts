@@ -5,11 +5,11 @@ import type { ComplexArray } from "../dense/types.js";
 import { withWorkspace } from "../kernel/workspace.js";
 import { seededRandom } from "../sequences.js";
 import { schurEigenvalues, splitFalsePairs } from "./blocks.js";
-import { normalize, schurEigenvectors, unpackVector } from "./eigenvectors.js";
+import { normalize, schurEigenvectors, unpackVector } from "./schur/eigenvectors.js";
 import { KrylovBasis, type BlockOperator } from "./krylov-basis.js";
-import { sortByModulus } from "./reorder.js";
-import { reduceToSchur } from "./schur.js";
-import { Similarity } from "./similarity.js";
+import { sortByModulus } from "./schur/reorder.js";
+import { reduceToSchur } from "./schur/schur.js";
+import { Similarity } from "./schur/similarity.js";
 import type { Spectrum } from "./spectrum.js";
 
 export interface KrylovProgress {

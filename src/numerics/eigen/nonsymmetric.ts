@@ -4,11 +4,11 @@ import type { ComplexArray } from "../dense/types.js";
 import { requireMemory } from "../kernel/memory-limit.js";
 import { withWorkspace } from "../kernel/workspace.js";
 import { requireInteger } from "../validate.js";
-import { balance, type Balanced } from "./balance.js";
+import { balance, type Balanced } from "./schur/balance.js";
 import { schurEigenvalues, splitFalsePairs } from "./blocks.js";
-import { normalize, schurEigenvectors, unpackVector } from "./eigenvectors.js";
-import { reduceToSchur } from "./schur.js";
-import { Similarity } from "./similarity.js";
+import { normalize, schurEigenvectors, unpackVector } from "./schur/eigenvectors.js";
+import { reduceToSchur } from "./schur/schur.js";
+import { Similarity } from "./schur/similarity.js";
 import { ascending, type Spectrum } from "./spectrum.js";
 
 export function describeEigenproblem(n: number): string {

@@ -4,7 +4,7 @@ import { requireRoomToFactor } from "../dense/lu.js";
 import { SingularMatrixError, type ComplexArray } from "../dense/types.js";
 import { requireMemory } from "../kernel/memory-limit.js";
 import { requireBetween, requireFinite, requireInteger } from "../validate.js";
-import { normalize } from "./eigenvectors.js";
+import { normalize } from "./schur/eigenvectors.js";
 import { dominantEigen, krylovSize, type KrylovProgress } from "./krylov-schur.js";
 import { shiftInvert, type ShiftInverted } from "./shift-invert.js";
 import { ascending, select, type Spectrum } from "./spectrum.js";

@@ -3,7 +3,7 @@
  * Weideman & Trefethen, Math. Comp. 76 (2007), 1341–1356. One set of points serves a
  * range of times, if the transform is singular only near the negative real axis.
  */
-import { ComplexNumber, type ComplexLike } from "./complex-number.js";
+import { ComplexNumber, type ComplexLike } from "../complex-number.js";
 import { linspace } from "../sequences.js";
 
 export interface Contour {

@@ -1,5 +1,5 @@
 import { refuse, requireOptions } from "../validate.js";
-import { transformValue, type ComplexLike, type ComplexNumber } from "./complex-number.js";
+import { transformValue, type ComplexLike, type ComplexNumber } from "../complex-number.js";
 import { INVERSION_OPTIONS, overWindows, planInversion, requireTimes } from "./plan.js";
 import type { InversionOptions } from "./plan.js";
 

@@ -1,6 +1,6 @@
 /** Says where a transform is needed, so that costly values can be computed together. */
 import { refuse, requireChoice, requireInteger, requirePositive } from "../validate.js";
-import { ComplexNumber, transformValue, type ComplexLike } from "./complex-number.js";
+import { ComplexNumber, transformValue, type ComplexLike } from "../complex-number.js";
 import { contoursFor, encloses, sumOnContour } from "./contour.js";
 import { gaverPoints, gaverWynnRho, requireGaverOrder } from "./gaver-wynn-rho.js";
 

@@ -1,6 +1,6 @@
 /** Products and solves for the inner loop of a time step. They skip zeros and allocate nothing. */
 import type { Matrix } from "ml-matrix";
-import { SingularMatrixError } from "../numerics/dense/types.js";
+import { SingularMatrixError } from "../dense/types.js";
 
 /** A matrix in compressed rows. */
 export class SparseRows {

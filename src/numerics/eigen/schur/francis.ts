@@ -1,6 +1,6 @@
 /** Francis's implicit double-shift QR step, and the plain iteration built on it. */
-import { ConvergenceError } from "../convergence-error.js";
-import { blockRoots, splitIfReal } from "./blocks.js";
+import { ConvergenceError } from "../../convergence-error.js";
+import { blockRoots, splitIfReal } from "../blocks.js";
 import type { Similarity } from "./similarity.js";
 
 /** The two shifts re ± i·im. */

@@ -1,5 +1,5 @@
-import { unitScale } from "../dense/entries.js";
-import { paddedRow, type Workspace } from "../kernel/workspace.js";
+import { unitScale } from "../../dense/entries.js";
+import { paddedRow, type Workspace } from "../../kernel/workspace.js";
 
 /**
  * A matrix T in a workspace, on its way to Schur form by orthogonal similarities: A = Z·T·Zᵀ.

@@ -1,4 +1,4 @@
-import { refuse, requireInteger } from "../numerics/validate.js";
+import { refuse, requireInteger } from "../../numerics/validate.js";
 import {
   boxAround,
   buildBoxTree,

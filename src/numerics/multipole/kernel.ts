@@ -6,7 +6,7 @@
  * w = (s − c)/R. It holds the field of far sources as a local expansion Σ Lₗ·vˡ, where
  * v = (z − c)/R. Dividing by R keeps all terms of a size, whatever the units.
  */
-import type { Workspace } from "../../numerics/kernel/workspace.js";
+import type { Workspace } from "../kernel/workspace.js";
 import { plainMultipoleKernel } from "./plain-kernel.js";
 
 /** A source is five numbers: x, y, the charge and the two parts of the dipole. */

@@ -1,4 +1,4 @@
-import { refuse } from "../validate.js";
+import { refuse } from "./validate.js";
 
 /** A real number, or anything with a real and an imaginary part. */
 export type ComplexLike = number | { re: number; im: number };

@@ -1,5 +1,5 @@
 /** Polynomials in x, y and z, measured from the centre of a body's box in units of its size. */
-import type { Vector } from "../geometry/faces/vector.js";
+import type { Vector } from "../../geometry/faces/vector.js";
 
 export interface Monomial {
   coefficient: number;

@@ -1,4 +1,4 @@
-import { requireInteger } from "./validate.js";
+import { requireInteger } from "../validate.js";
 
 /** ∫ f ≈ Σ weights[i] f(nodes[i]). */
 export interface QuadratureRule {

@@ -2,7 +2,7 @@
  * Restarted GMRES (Saad and Schultz 1986), preconditioned on the right so that it minimises the
  * true residual. It yields whenever it needs a product, so one code serves with and without await.
  */
-import { dot, norm2 } from "./dense/entries.js";
+import { dot, norm2 } from "../dense/entries.js";
 
 /** A product that the iteration waits for. The answer must be a new array. */
 export type Request = ["operator" | "preconditioner", Float64Array];

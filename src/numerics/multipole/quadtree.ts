@@ -1,4 +1,4 @@
-import { sharedFloat64, sharedInt32 } from "../../numerics/pool/shared.js";
+import { sharedFloat64, sharedInt32 } from "../pool/shared.js";
 
 /**
  * An adaptive quadtree whose cells shrink to fit their contents. Cells are numbered depth first, so

@@ -1,6 +1,6 @@
 /** The real Schur form, by QR with aggressive early deflation (Braman, Byers and Mathias 2002). */
-import type { ComplexArray } from "../dense/types.js";
-import { blockModulus, schurEigenvalues } from "./blocks.js";
+import type { ComplexArray } from "../../dense/types.js";
+import { blockModulus, schurEigenvalues } from "../blocks.js";
 import { blockStart, francisIteration, francisStep, TINY } from "./francis.js";
 import { reduceToHessenberg, reflect } from "./hessenberg.js";
 import { moveBlockUp } from "./reorder.js";

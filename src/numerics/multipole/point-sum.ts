@@ -1,5 +1,5 @@
-import { parallelMap, sharedFloat64 } from "../../numerics/pool/pool.js";
-import { refuse, requireBetween, requireFinite, requireOptions } from "../../numerics/validate.js";
+import { parallelMap, sharedFloat64 } from "../pool/pool.js";
+import { refuse, requireBetween, requireFinite, requireOptions } from "../validate.js";
 import { SOURCE } from "./kernel.js";
 import { planMultipoles } from "./plan.js";
 import { gatherPoints, sumAtPoints } from "./point-tasks.js";

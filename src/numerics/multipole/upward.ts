@@ -1,5 +1,5 @@
 /** The upward pass: moments of the leaves from their sources, and of each cell from its children. */
-import { withWorkspace } from "../../numerics/kernel/workspace.js";
+import { withWorkspace } from "../kernel/workspace.js";
 import { multipoleKernel, SOURCE } from "./kernel.js";
 import type { Multipoles } from "./plan.js";
 import { isLeaf } from "./quadtree.js";

@@ -1,5 +1,5 @@
-import { complexQuotient, norm2 } from "../dense/entries.js";
-import type { ComplexArray } from "../dense/types.js";
+import { complexQuotient, norm2 } from "../../dense/entries.js";
+import type { ComplexArray } from "../../dense/types.js";
 import { TINY } from "./francis.js";
 import type { Similarity } from "./similarity.js";
 

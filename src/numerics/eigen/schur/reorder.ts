@@ -1,5 +1,5 @@
 /** Changes the order of the eigenvalues in a Schur form (Bai and Demmel 1993). */
-import { blockModulus, splitIfReal } from "./blocks.js";
+import { blockModulus, splitIfReal } from "../blocks.js";
 import type { Similarity } from "./similarity.js";
 
 /** Room for the two blocks (4 × 4), for the basis (4 × 2), and for its equations (4 × 5). */

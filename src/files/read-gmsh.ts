@@ -1,5 +1,5 @@
-import { readBytes, readText } from "./files/read-text.js";
-import { parseGmsh, type GmshMesh } from "./geometry/gmsh/mesh.js";
+import { readBytes, readText } from "./read-text.js";
+import { parseGmsh, type GmshMesh } from "../geometry/gmsh/mesh.js";
 
 const MOST_MEGABYTES = 200;
 

@@ -1,5 +1,5 @@
 /** The downward pass: local expansions from far cells and from the parent, and their values. */
-import { withWorkspace, type Workspace } from "../../numerics/kernel/workspace.js";
+import { withWorkspace, type Workspace } from "../kernel/workspace.js";
 import { multipoleKernel, SOURCE, type MultipoleKernel } from "./kernel.js";
 import { nearLeaves, type MultipolePlan } from "./plan.js";
 import { isLeaf } from "./quadtree.js";

@@ -1,4 +1,4 @@
-import { SingularMatrixError } from "./dense/types.js";
+import { SingularMatrixError } from "../dense/types.js";
 
 /** A square matrix with `lower` diagonals below the main one and `upper` above it. */
 export class BandMatrix {

@@ -1,4 +1,4 @@
-import { refuse, requireFinite, requirePositive } from "../numerics/validate.js";
+import { refuse, requireFinite, requirePositive } from "../../numerics/validate.js";
 
 /** A point or a vector of the plane. */
 export type PlanePoint = [number, number];

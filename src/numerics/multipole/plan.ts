@@ -1,5 +1,5 @@
 /** All of the fast multipole method that depends on the geometry alone. */
-import { sharedFloat64, sharedInt32 } from "../../numerics/pool/shared.js";
+import { sharedFloat64, sharedInt32 } from "../pool/shared.js";
 import { distanceToCentre, isLeaf, type Quadtree } from "./quadtree.js";
 
 /** Two cells are far apart if both of their series converge at least as fast as its powers. */
