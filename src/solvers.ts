@@ -7,24 +7,24 @@ export { findRoot } from "./numerics/roots.js";
 export { fittedSlope, geomspace, linspace, seededRandom } from "./numerics/sequences.js";
 export * from "./numerics/index.js";
 
-export * from "./torsion/index.js";
+export * from "./methods/torsion/index.js";
 export { staticTorsionBySeries, type SimpleTorsionMesh } from "./reference/torsion-series.js";
 export * from "./geometry/index.js";
 
-export * from "./axisymmetric/index.js";
+export * from "./methods/axisymmetric/index.js";
 export { cylinderModesByRitz } from "./reference/cylinder-ritz.js";
 export type { CylinderRitzModes, CylinderRitzProblem } from "./reference/cylinder-ritz.js";
 export { rotatingSphere, type RotatingSphere } from "./reference/rotating-sphere.js";
-export * from "./dynamics/index.js";
+export * from "./methods/dynamics/index.js";
 export { decayingMassMotion, duffingMotion } from "./reference/oscillators.js";
 export type { OscillatorMotion } from "./reference/oscillators.js";
-export * from "./beam/index.js";
+export * from "./methods/beam/index.js";
 export { beamCharacteristic, beamDoubleRoot } from "./reference/beam-characteristic.js";
 export type { BeamCharacteristicOptions } from "./reference/beam-characteristic.js";
 export type { ReferenceBeam } from "./reference/beam-description.js";
 export { beamByElements } from "./reference/beam-elements.js";
 export type { BeamElementModes, BeamElementOptions } from "./reference/beam-elements.js";
-export * from "./heat/index.js";
+export * from "./methods/heat/index.js";
 export {
   box,
   cylinder,
@@ -37,7 +37,7 @@ export { ComplexNumber, type ComplexLike } from "./numerics/complex-number.js";
 export { invertLaplace, type LaplaceInverse } from "./numerics/laplace/invert.js";
 export type { InversionOptions } from "./numerics/laplace/plan.js";
 export { coolingBySeries, type CoolingProblem } from "./reference/heat-series.js";
-export * from "./potential/index.js";
+export * from "./methods/potential/index.js";
 export {
   parseGmsh,
   type GmshMesh,

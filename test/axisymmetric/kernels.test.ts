@@ -1,6 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { gaussLegendre, seededRandom } from "greenbook";
-import { constantRing, distanceRing, kelvinRing } from "../../dist/axisymmetric/ring-kernels.js";
+import {
+  constantRing,
+  distanceRing,
+  kelvinRing,
+} from "../../dist/methods/axisymmetric/integrals/ring-kernels.js";
 import { LOG_GAUSS } from "../../dist/numerics/quadrature/log-gauss.js";
 
 const nu = 0.27;

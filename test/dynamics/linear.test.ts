@@ -1,6 +1,10 @@
 import { integrate, Matrix, seededRandom } from "greenbook";
 import { describe, expect, test } from "vitest";
-import { coupledGroups, modalMatrix, normalModes } from "../../dist/dynamics/normal-modes.js";
+import {
+  coupledGroups,
+  modalMatrix,
+  normalModes,
+} from "../../dist/methods/dynamics/modal/normal-modes.js";
 import {
   diagonal,
   dot,

@@ -1,6 +1,6 @@
 import { gaussLegendre } from "greenbook";
 import { describe, expect, test } from "vitest";
-import { ElementIntegrator } from "../../dist/potential/element-integrals.js";
+import { ElementIntegrator } from "../../dist/methods/potential/integrals/element-integrals.js";
 
 const SHAPES = [
   () => [1],

@@ -1,0 +1,48 @@
+/** The ever finer meshes that `tolerance` works through. */
+import type { LoopPiece } from "../../../geometry/plane/loops.js";
+import { linspace } from "../../../numerics/sequences.js";
+import { DIRECTIONS } from "../mesh/model.js";
+import type { Section } from "../mesh/section.js";
+
+/** 1, 2, 3, 4, 6, 8, 12, …: whole numbers, as a curve may have kinks where its elements end. */
+export function subdivisions(level: number): number {
+  return level === 0 ? 1 : (level % 2 ? 2 : 3) * 2 ** Math.floor((level - 1) / 2);
+}
+
+/** The direction in which a link leaves its start (`side` 0) or reaches its end (`side` 1). */
+function heading({ pieces }: Section, { index, reversed }: LoopPiece, side: number): number {
+  const { curve, elements } = pieces[index];
+  const step = 1e-3 / elements;
+  const along = side ? [1 - step, 1] : [0, step];
+  const [from, to] = along.map((u) => curve.point(reversed ? 1 - u : u));
+  return Math.atan2(to[1] - from[1], to[0] - from[0]);
+}
+
+/** The stress may be infinite where the supports change, and at a corner that points inwards. */
+function isSingular(section: Section, before: LoopPiece, after: LoopPiece): boolean {
+  const [one, other] = [before, after].map(({ index }) => section.pieces[index].fixed ?? []);
+  if (DIRECTIONS.some((c) => one.includes(c) !== other.includes(c))) return true;
+  const turn = heading(section, after, 0) - heading(section, before, 1);
+  return Math.atan2(Math.sin(turn), Math.cos(turn)) < -0.5;
+}
+
+/** For each piece, where its elements end. They shrink towards the singular joints. */
+export function refinedBreaks(section: Section, level: number): number[][] {
+  const counts = section.pieces.map(({ elements }) => elements * subdivisions(level));
+  const breaks = counts.map((count) => linspace(0, 1, count + 1));
+  function grade(index: number, atEnd: boolean): void {
+    for (let layer = 1; layer <= Math.min(level, 4); layer++) {
+      const u = 0.3 ** layer / counts[index];
+      breaks[index].push(atEnd ? 1 - u : u);
+    }
+  }
+  for (const { links, closed } of section.chains) {
+    for (let k = closed ? 0 : 1; k < links.length; k++) {
+      const [before, after] = [links.at(k - 1)!, links[k]];
+      if (!isSingular(section, before, after)) continue;
+      grade(before.index, !before.reversed);
+      grade(after.index, after.reversed);
+    }
+  }
+  return breaks.map((values) => values.sort((a, b) => a - b));
+}

@@ -1,0 +1,104 @@
+/** A meshed body at one wavenumber, and the numbering of its unknowns. */
+import type { PlanePoint } from "../../../geometry/plane/curves.js";
+import type { Element } from "./element.js";
+import { fromScaled, type BoundaryMesh } from "./mesh.js";
+import type { CylindricalDirection, MeridianMesh } from "../types.js";
+
+export const DIRECTIONS: readonly CylindricalDirection[] = ["r", "theta", "z"];
+export const [R, THETA, Z] = [0, 1, 2];
+
+export interface Settings {
+  wavenumber: number;
+  poissonRatio: number;
+  /** Of R, THETA and Z. At n = 0, twisting is apart from the other two. */
+  components: readonly number[];
+  /** A, scaled. */
+  constant: number;
+  sinh: boolean;
+}
+
+export interface Model extends Settings {
+  elements: Element[];
+  /** The boundary nodes, then the interior points. */
+  points: PlanePoint[];
+  /** The unknown for component c of point p is `slots[3p + c]`, or −1 if there is none. */
+  slots: Int32Array;
+  size: number;
+  /** The boundary's unknowns come first. */
+  boundarySize: number;
+  /** Tractions jump at corners, so each element has its own at each of its nodes. */
+  tractionSize: number;
+}
+
+/**
+ * On the axis a displacement must be one vector for every θ. That leaves u_z at n = 0, a sideways
+ * shift u_r = −u_θ at n = 1, and nothing above. The other rows and columns would be zero, and
+ * are left out, as in Zhou & Chen (2019), Fig. 4.
+ */
+function movesOnAxis(wavenumber: number, component: number): boolean {
+  return (wavenumber === 0 && component === Z) || (wavenumber === 1 && component === R);
+}
+
+export function makeModel(mesh: BoundaryMesh, interior: PlanePoint[], settings: Settings): Model {
+  const { wavenumber, components } = settings;
+  const points = [...mesh.nodes, ...interior];
+  const slots = new Int32Array(3 * points.length).fill(-1);
+  let [size, boundarySize] = [0, 0];
+  points.forEach(([r], p) => {
+    for (const c of components) if (r > 0 || movesOnAxis(wavenumber, c)) slots[3 * p + c] = size++;
+    if (p < mesh.nodes.length) boundarySize = size;
+  });
+  const tractionSize = 3 * mesh.elements.length * components.length;
+  return { ...settings, elements: mesh.elements, points, slots, size, boundarySize, tractionSize };
+}
+
+/** Component c at point p is `shareOf` times the unknown `slotOf`, where there is one. */
+export function slotOf({ slots, points, wavenumber }: Model, p: number, c: number): number {
+  return slots[3 * p + (c === THETA && wavenumber === 1 && points[p][0] === 0 ? R : c)];
+}
+
+export function shareOf({ slots }: Model, p: number, c: number): number {
+  return slots[3 * p + c] < 0 ? -1 : 1;
+}
+
+/** One of the tractions: the `k`th of the model's components, at a node 0, 1 or 2 of an element. */
+export function tractionSlot(
+  { components }: Model,
+  element: number,
+  node: number,
+  k: number,
+): number {
+  return (3 * element + node) * components.length + k;
+}
+
+/** A field's values, in the order of the unknowns. */
+export function sample(
+  model: Model,
+  field: (point: PlanePoint) => readonly number[],
+): Float64Array {
+  const values = new Float64Array(model.size);
+  model.points.forEach((point, p) =>
+    field(point).forEach((value, c) => {
+      if (model.slots[3 * p + c] >= 0) values[model.slots[3 * p + c]] = value;
+    }),
+  );
+  return values;
+}
+
+/** The three components at point p. */
+export function vectorAt(model: Model, values: Float64Array, p: number): number[] {
+  return [R, THETA, Z].map((c) => {
+    const slot = slotOf(model, p, c);
+    return slot < 0 ? 0 : shareOf(model, p, c) * values[slot];
+  });
+}
+
+export function describeMesh(mesh: BoundaryMesh, model: Model): MeridianMesh {
+  const points = model.points.map((point) => fromScaled(mesh.section, point));
+  return {
+    outlines: mesh.outlines.map((outline) => outline.map((node) => points[node])),
+    interior: points.slice(mesh.nodes.length),
+    elements: mesh.elements.length,
+    unknowns: model.size,
+  };
+}

@@ -1,0 +1,96 @@
+/** The lowest modes of one mesh, Zhou & Chen (2019), eq. 39, with ω² in units of μ / (ρ·size²). */
+import { dominantEigen } from "../../../numerics/eigen/krylov-schur.js";
+import { addMotion } from "./field.js";
+import type { Model } from "../mesh/model.js";
+import type { ElasticSystem, Response } from "./system.js";
+
+export interface Eigenvalue {
+  re: number;
+  im: number;
+}
+
+export interface MeshMode extends Eigenvalue {
+  response: Response;
+}
+
+export interface MeshSpectrum {
+  modes: MeshMode[];
+  spurious: Eigenvalue[];
+  rigidModes: number;
+}
+
+/** An eigenvalue whose imaginary part is a larger fraction of its real part is no mode at all. */
+const NEARLY_REAL = 0.05;
+
+function isMode({ re, im }: Eigenvalue): boolean {
+  return Math.abs(im) < NEARLY_REAL * re;
+}
+
+function column(block: Response, j: number, columns: number): Response {
+  const pick = (values: Float64Array): Float64Array =>
+    new Float64Array(values.length / columns).map((_, i) => values[i * columns + j]);
+  const parts = Object.entries(block).map(([name, values]) => [name, pick(values)]);
+  return Object.fromEntries(parts) as Response;
+}
+
+/** The eigenvalues nearest to zero, each with a real vector. */
+function search(
+  size: number,
+  { respond }: ElasticSystem,
+  count: number,
+): (Eigenvalue & { vector: Float64Array })[] {
+  // The response to a mode's own inertia is that mode over ω². Rigid modes have none, and drop out.
+  const operator = (x: Float64Array, columns: number): Float64Array =>
+    respond(x, columns).displacement;
+  const { re, im, vectors } = dominantEigen(operator, size, {
+    count,
+    tolerance: 1e-10,
+    vectors: true,
+  });
+  return Array.from(re, (x, k) => {
+    const squared = x * x + im[k] * im[k];
+    // The real and imaginary parts of a pair's vector span its two modes.
+    return {
+      re: x / squared,
+      im: -im[k] / squared || 0,
+      vector: vectors![k][im[k] < 0 ? "im" : "re"],
+    };
+  });
+}
+
+/**
+ * The matrices are not symmetric, so eigenvalues may be negative or complex. Two close modes can
+ * merge into a nearly real pair, and are kept. The rest are `spurious`. A coarse mesh may give
+ * fewer than `count` modes.
+ */
+export function lowestModes(model: Model, system: ElasticSystem, count: number): MeshSpectrum {
+  const { motions, freedoms, respond } = system;
+  let found: ReturnType<typeof search> = [];
+  for (const sought of [count + (count >> 4), count + 4 + (count >> 2), 2 * count + 20]) {
+    if (found.filter(isMode).length >= count || found.length >= freedoms) break;
+    found = search(model.size, system, Math.min(sought, freedoms));
+  }
+  const kept = found
+    .filter(isMode)
+    .sort((a, b) => a.re - b.re)
+    .slice(0, count);
+  const top = kept[count - 1]?.re ?? Infinity;
+  const spurious = found
+    .filter((value) => !isMode(value) && value.re < top)
+    .map(({ re, im }) => ({ re, im }));
+  const rigidModes = motions.length;
+  if (kept.length === 0) return { modes: [], spurious, rigidModes };
+
+  const n = kept.length;
+  const block = respond(
+    new Float64Array(model.size * n).map((_, i) => kept[i % n].vector[Math.floor(i / n)]),
+    n,
+  );
+  const modes = kept.map(({ re, im }, j) => {
+    const response = column(block, j, n);
+    // The vector is the mode plus the rigid motion that the pins impose.
+    motions.forEach((motion, m) => addMotion(response, motion, -response.acceleration[m] / re));
+    return { re, im, response };
+  });
+  return { modes, spurious, rigidModes };
+}

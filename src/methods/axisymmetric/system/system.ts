@@ -1,0 +1,173 @@
+/**
+ * Zhou & Chen (2019), eqs 35 and 36: H·(u − Ψα) = G·(t − Pα), with Fα = f. The paper multiplies
+ * this out into a mass matrix. Applying the factors in turn gives the same answers for less work.
+ */
+import { factorReal } from "../../../numerics/dense/lu.js";
+import {
+  matrixProduct,
+  residentMatrix,
+  type ResidentMatrix,
+} from "../../../numerics/dense/products.js";
+import { requireMemory } from "../../../numerics/kernel/memory-limit.js";
+import { assembleMatrices, type Matrices } from "./assembly.js";
+import { interpolator } from "./interpolation.js";
+import type { Model } from "../mesh/model.js";
+import { findReactions, freeMotions, type Reaction } from "./supports.js";
+import type { MeridianPiece } from "../types.js";
+
+/** Each array has one column for each load. */
+export interface Response {
+  displacement: Float64Array;
+  /** α. */
+  coefficients: Float64Array;
+  /** u − Ψα and t − Pα, which belong to a field without body forces. */
+  homogeneous: Float64Array;
+  homogeneousTraction: Float64Array;
+  /** For each rigid motion, the amount of it that was taken off the body force to balance the load. */
+  acceleration: Float64Array;
+}
+
+export interface ElasticSystem {
+  /** The rigid motions that the supports allow. A response is definite only up to these. */
+  motions: Float64Array[];
+  /** The unknowns that are not held, less those motions. */
+  freedoms: number;
+  respond(force: Float64Array, columns?: number, traction?: Float64Array): Response;
+}
+
+export function requireRoomForSystem(size: number): void {
+  requireMemory(`A mesh with ${size} unknowns`, 7 * size * size);
+}
+
+/** Without rows or columns, a product is zero. */
+function resident(matrix: Float64Array, rows: number, columns: number): ResidentMatrix {
+  if (rows * columns > 0) return residentMatrix(matrix, rows, columns);
+  return { times: (_, count = 1) => new Float64Array(rows * count) };
+}
+
+function rowsOf(matrix: Float64Array, rows: readonly number[], columns: number): Float64Array {
+  const picked = new Float64Array(rows.length * columns);
+  rows.forEach((row, k) =>
+    picked.set(matrix.subarray(row * columns, (row + 1) * columns), k * columns),
+  );
+  return picked;
+}
+
+function subtract(from: Float64Array, values: Float64Array, at = 0): void {
+  for (let i = 0; i < values.length; i++) from[at + i] -= values[i];
+}
+
+/** For a body force, finds α and the particular solution's displacements and tractions. */
+function particularSolver(
+  model: Model,
+  matrices: Matrices,
+): (force: Float64Array, columns: number) => Float64Array[] {
+  const interpolate = interpolator(model, matrices.f);
+  const psi = resident(matrices.psi, model.size, model.size);
+  const p = resident(matrices.p, model.tractionSize, model.size);
+  return (force, columns) => {
+    const alpha = interpolate(force, columns);
+    return [alpha, psi.times(alpha, columns), p.times(alpha, columns)];
+  };
+}
+
+/**
+ * Solves H·u = G·t for known tractions and known displacements of the held unknowns, whose places
+ * in the answer hold their reactions (eq. 38). A free body is pinned, and each pin's place holds
+ * a measure of the load that is out of balance.
+ */
+function boundarySolver(
+  model: Model,
+  { h, g }: Matrices,
+  reactions: Map<number, Reaction>,
+  { motions, pins }: ReturnType<typeof freeMotions>,
+): (traction: Float64Array, held: Float64Array, columns: number) => Float64Array {
+  const { size, boundarySize: b, tractionSize } = model;
+  const heldColumns = new Float64Array(size * reactions.size);
+  for (let i = 0, k = 0; i < size; i++) {
+    for (const [held, tractions] of reactions) {
+      heldColumns[k++] = h[i * b + held];
+      h[i * b + held] = 0;
+      for (const { slot, share } of tractions)
+        h[i * b + held] -= share * g[i * tractionSize + slot];
+    }
+    for (const [m, pin] of pins.entries()) h[i * b + pin] = i < b ? motions[m][i] : 0;
+  }
+  const boundary = factorReal(h.subarray(0, b * b), b, {
+    name: "The boundary element matrix",
+    illConditioned: true,
+  });
+  const inward = resident(h.subarray(b * b), size - b, b);
+  const fromTraction = resident(g, size, tractionSize);
+  const fromHeld = resident(heldColumns, size, reactions.size);
+  return (traction, held, columns) => {
+    const x = fromTraction.times(traction, columns);
+    subtract(x, fromHeld.times(held, columns));
+    x.set(boundary.solve(x.subarray(0, b * columns), columns));
+    subtract(x, inward.times(x.subarray(0, b * columns), columns), b * columns);
+    return x;
+  };
+}
+
+export async function assembleSystem(
+  model: Model,
+  pieces: readonly MeridianPiece[],
+): Promise<ElasticSystem> {
+  requireRoomForSystem(model.size);
+  const reactions = findReactions(model, pieces);
+  const held = [...reactions.keys()];
+  const { motions, pins } = freeMotions(model, held);
+  const matrices = await assembleMatrices(model);
+  const particular = particularSolver(model, matrices);
+  const solve = boundarySolver(model, matrices, reactions, { motions, pins });
+
+  /** Here `acceleration` holds only what the pins measure. */
+  function pinned(force: Float64Array, columns = 1, given?: Float64Array): Response {
+    const [coefficients, up, tp] = particular(force, columns);
+    const traction = tp.map((value, i) => (given ? given[i] : 0) - value);
+    const u = solve(
+      traction,
+      rowsOf(up, held, columns).map((value) => -value),
+      columns,
+    );
+    const acceleration = rowsOf(u, pins, columns);
+    for (const pin of pins) u.fill(0, pin * columns, (pin + 1) * columns);
+    for (const [row, tractions] of reactions) {
+      for (let j = 0, at = row * columns; j < columns; j++, at++) {
+        for (const { slot, share } of tractions) traction[slot * columns + j] += share * u[at];
+        u[at] = -up[at];
+      }
+    }
+    const displacement = u.map((value, i) => value + up[i]);
+    return {
+      displacement,
+      coefficients,
+      homogeneous: u,
+      homogeneousTraction: traction,
+      acceleration,
+    };
+  }
+  const freedoms = model.size - held.length - motions.length;
+  if (motions.length === 0) return { motions, freedoms, respond: pinned };
+
+  // Inertia relief: rigid motions, taken as body forces, cancel what the pins measure.
+  const count = motions.length;
+  const forces = new Float64Array(model.size * count).map(
+    (_, i) => motions[i % count][Math.floor(i / count)],
+  );
+  const relief = pinned(forces, count);
+  const inertia = factorReal(relief.acceleration, count, { name: "The body's rigid inertia" });
+  return {
+    motions,
+    freedoms,
+    respond(force, columns = 1, traction) {
+      const response = pinned(force, columns, traction);
+      const acceleration = inertia.solve(response.acceleration, columns);
+      for (const part of Object.keys(relief) as (keyof Response)[]) {
+        const rows = relief[part].length / count;
+        subtract(response[part], matrixProduct(relief[part], acceleration, rows, count, columns));
+      }
+      return { ...response, acceleration };
+    },
+  };
+}

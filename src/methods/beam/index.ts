@@ -1,0 +1,10 @@
+export { beamBranches, type BeamBranches, type BeamBranchOptions } from "./branches.js";
+export type { BeamResponsePoint, BeamSteadyState } from "./solution/duffing.js";
+export { beamBuckling, beamModes } from "./modes.js";
+export type { BeamBuckling, BeamModeOptions, BeamModes } from "./modes.js";
+export { beamNonlinear, type BeamNonlinear, type BeamNonlinearOptions } from "./nonlinear.js";
+export { beamRadialScheme, type BeamRadialScheme } from "./radial.js";
+export { beamResponse, type BeamResponse, type BeamResponseOptions } from "./response.js";
+export { beamStability, type BeamStability, type BeamStabilityOptions } from "./stability.js";
+export type { Beam, BeamAccuracy, BeamAxialLoad, BeamCoefficient, BeamEnd } from "./types.js";
+export type { BeamLateralLoad, BeamShape, BeamSpring } from "./types.js";

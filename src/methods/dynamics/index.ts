@@ -1,0 +1,11 @@
+export type { DuhamelScheme } from "./steps/duhamel.js";
+export { integrate, type TimeHistory } from "./integrate.js";
+export type { IntegrationMethod, IntegrationOptions } from "./methods.js";
+export { duhamelMatrices, type DuhamelMatrices, type DuhamelMode } from "./modal/oscillator.js";
+export { campbellDiagram, rotorModes } from "../rotor/modes.js";
+export type { CampbellDiagram, RotorModes, RotorWhirl } from "../rotor/modes.js";
+export type { RotorBearing, RotorDescription, RotorDisc } from "../rotor/problem.js";
+export type { RotorShaftElement, RotorUnbalance } from "../rotor/problem.js";
+export { rotor, rotorSystem, type RotorModel, type RotorRun } from "../rotor/model.js";
+export type { RotorMaterial } from "../rotor/shaft-element.js";
+export type { DynamicSystem } from "./problem.js";

@@ -1,0 +1,118 @@
+/** Calls the user's functions at the nodes of a step, and checks what they return. */
+import { Matrix } from "ml-matrix";
+import { refuse, requirePositive } from "../../../numerics/validate.js";
+import { massFactor } from "../algebra.js";
+import { SparseLu, SparseRows } from "../../../numerics/sparse/sparse-rows.js";
+import { emptyPath, type Path, type Start, type State, type Stepper } from "../steps/stepper.js";
+import { readSquare, type CheckedSystem } from "../problem.js";
+
+export function atTime(t: number): string {
+  return `t = ${Number(t.toPrecision(10))}`;
+}
+
+export class Forces {
+  /** The load at each node of the present step. */
+  readonly loads: Float64Array;
+  private readonly nodes: number[];
+  /** How many of the nodes are not jumps. At a jump, only inertia counts. */
+  private readonly smooth: number;
+  private readonly times: Float64Array;
+  /** M(t) − M at each node, as a factor times a matrix. */
+  private readonly massChanges: { factor: number; matrix: SparseRows }[];
+  private readonly mass: SparseRows;
+  private readonly x: number[];
+  private readonly v: number[];
+
+  constructor(
+    private readonly system: CheckedSystem,
+    stepper: Pick<Stepper, "nodes" | "jumps">,
+  ) {
+    const nodes = (this.nodes = [...stepper.nodes, ...(stepper.jumps ?? [])]);
+    this.smooth = stepper.nodes.length;
+    this.loads = new Float64Array(nodes.length * system.size);
+    this.times = new Float64Array(nodes.length);
+    this.mass = SparseRows.from(system.mass);
+    this.massChanges = nodes.map(() => ({ factor: 0, matrix: this.mass }));
+    [this.x, this.v] = [Array.from(system.weights), Array.from(system.weights)];
+  }
+
+  private store(name: string, values: ArrayLike<number>, node: number, out: Float64Array): void {
+    const n = this.system.size;
+    let valid = values?.length === n;
+    for (let i = 0; valid && i < n; i++) {
+      if (typeof values[i] === "number") out[node * n + i] = values[i];
+      else valid = false;
+    }
+    if (!valid) refuse(`${name} at ${atTime(this.times[node])}`, `a list of ${n} numbers`, values);
+  }
+
+  private requireFinite(name: string, values: Float64Array): void {
+    for (let i = 0; i < values.length; i++) {
+      if (Number.isFinite(values[i])) continue;
+      const when = atTime(this.times[Math.floor(i / this.system.size)]);
+      throw new RangeError(
+        `${name} is not finite at ${when}: it holds ${values[i]}. Check its formula.`,
+      );
+    }
+  }
+
+  /** M(t), as the factor or the matrix that the user gave. */
+  private massAt(t: number): number | Matrix {
+    const given = this.system.varyingMass?.(t) ?? (this.system.varyingMass ? NaN : 1);
+    if (typeof given === "number" && given > 0 && given < Infinity) return given;
+    const name = `varyingMass at ${atTime(t)}`;
+    if (typeof given === "number") return requirePositive(name, given);
+    const matrix = readSquare(name, given, this.system.size);
+    massFactor(name, matrix);
+    return matrix;
+  }
+
+  /** Evaluates what depends on time alone, for the step that follows `done` others. */
+  begin(done: number, step: number): void {
+    const { load, varyingMass, mass } = this.system;
+    for (let node = 0; node < this.nodes.length; node++) {
+      const t = (this.times[node] = (done + this.nodes[node]) * step);
+      if (load && node < this.smooth) this.store("load", load(t), node, this.loads);
+      if (!varyingMass) continue;
+      const now = this.massAt(t);
+      const change = this.massChanges[node];
+      change.factor = typeof now === "number" ? now - 1 : 1;
+      change.matrix = typeof now === "number" ? this.mass : SparseRows.from(now.sub(mass));
+    }
+    if (load) this.requireFinite("load", this.loads);
+  }
+
+  /** The forces that depend on the motion, with the varying part of the inertia as in eq. 32. */
+  evaluate(path: Path, out: Float64Array): void {
+    const { size: n, force, varyingMass } = this.system;
+    const { x, v } = this;
+    for (let node = 0, at = 0; node < this.nodes.length; node++, at += n) {
+      for (let i = 0; i < n; i++) {
+        x[i] = path.x[at + i];
+        v[i] = path.v[at + i];
+        out[at + i] = 0;
+      }
+      if (force && node < this.smooth)
+        this.store("force", force(this.times[node], x, v), node, out);
+      if (!varyingMass) continue;
+      const { factor, matrix } = this.massChanges[node];
+      for (let i = 0; i < n; i++) out[at + i] -= factor * matrix.dot(i, path.a, at);
+    }
+  }
+
+  /** Completes the initial state by the equation of motion. */
+  static start(system: CheckedSystem, { x, v }: State): Start {
+    const forces = new Forces(system, { nodes: [0] });
+    const { x: force, v: net, a } = emptyPath(system.size);
+    forces.begin(0, 0);
+    forces.evaluate({ x, v, a }, force);
+    forces.requireFinite("force", force);
+    const [c, k] = [system.damping, system.stiffness].map(SparseRows.from);
+    net.forEach((_, i) => (net[i] = force[i] + forces.loads[i] - c.dot(i, v) - k.dot(i, x)));
+    const mass = forces.massAt(0);
+    const matrix = typeof mass === "number" ? Matrix.mul(system.mass, mass) : mass;
+    new SparseLu(matrix, system.weights).solve(net, a);
+    forces.evaluate({ x, v, a }, force);
+    return { x, v, a, force: force.map((value, i) => value + forces.loads[i]) };
+  }
+}

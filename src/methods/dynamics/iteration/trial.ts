@@ -1,0 +1,66 @@
+/** A guess at the forces in a step, with the motion that it causes and the forces that this causes. */
+import type { Forces } from "./forces.js";
+import { emptyPath, type Path, type Stepper } from "../steps/stepper.js";
+
+/** What makes sizes comparable whatever the units. */
+export interface Measures {
+  /** √Mᵢᵢ, for each coordinate at each node. */
+  weights: Float64Array;
+  step: number;
+}
+
+export class Trial {
+  readonly forces: Float64Array;
+  readonly path: Path;
+  /** The forces along the path, less the guess. */
+  readonly residual: Float64Array;
+  /** The sizes of the residual and of the forces along the path. NaN if anything is. */
+  misfit = NaN;
+  forceSize = NaN;
+
+  constructor(
+    private readonly stepper: Stepper,
+    private readonly source: Forces,
+    readonly measures: Measures,
+  ) {
+    const { length } = measures.weights;
+    this.forces = new Float64Array(length);
+    this.residual = new Float64Array(length);
+    this.path = emptyPath(length);
+  }
+
+  move(): void {
+    this.stepper.solve(this.forces);
+    this.stepper.trace(this.path);
+  }
+
+  evaluate(): void {
+    const { residual, forces } = this;
+    const { weights } = this.measures;
+    this.source.evaluate(this.path, residual);
+    let misfit = 0;
+    let size = 0;
+    for (let i = 0; i < residual.length; i++) {
+      size += Math.abs(residual[i]) / weights[i];
+      residual[i] -= forces[i];
+      misfit += Math.abs(residual[i]) / weights[i];
+    }
+    this.misfit = misfit;
+    this.forceSize = size;
+  }
+
+  /** How far this path is from another, relative to the size of the motion. */
+  distanceFrom(other: Trial): number {
+    const { weights, step } = this.measures;
+    const { x, v } = this.path;
+    const { x: x0, v: v0 } = other.path;
+    let distance = 0;
+    let size = 0;
+    for (let i = 0; i < x.length; i++) {
+      distance += weights[i] * (Math.abs(x[i] - x0[i]) + step * Math.abs(v[i] - v0[i]));
+      size += weights[i] * (Math.abs(x0[i]) + step * Math.abs(v0[i]));
+    }
+    // Below 1e-290 or so, a motion that has died away has too few digits left to compare.
+    return distance / (size + 1e-290);
+  }
+}

@@ -1,0 +1,86 @@
+/**
+ * The cubic Hermitian method, in its unconditionally stable form of order four. Displacement and
+ * velocity are each the cubic through their end values and slopes, so that over a step h
+ *
+ *   Δx = h·(ẋ₀ + ẋ₁)/2 + h²·(ẍ₀ − ẍ₁)/12,   M·Δẋ = ∫ (f − C·ẋ − K·x) dt.
+ *
+ * Simpson's rule integrates f, so no derivative of the force is needed.
+ */
+import { Matrix } from "ml-matrix";
+import { combine } from "../algebra.js";
+import { SparseLu, SparseRows } from "../../../numerics/sparse/sparse-rows.js";
+import type { Start, Stepper } from "./stepper.js";
+import type { CheckedSystem } from "../problem.js";
+
+/** The two equations for Δx − h·ẋ₀ and h·Δẋ. They alternate by coordinate, to keep the band. */
+function factorStep(
+  { size: n, mass, damping, stiffness, weights }: CheckedSystem,
+  h: number,
+): SparseLu {
+  const diagonal = combine([1, mass], [(-h * h) / 12, stiffness]);
+  const blocks = [
+    [diagonal, combine([-1 / 2, mass], [-h / 12, damping])],
+    [combine([h, damping], [(h * h) / 2, stiffness]), diagonal],
+  ];
+  const matrix = new Matrix(2 * n, 2 * n);
+  for (let i = 0; i < 2 * n; i++) {
+    for (let j = 0; j < 2 * n; j++) matrix.set(i, j, blocks[i % 2][j % 2].get(i >> 1, j >> 1));
+  }
+  return new SparseLu(
+    matrix,
+    Float64Array.from({ length: 2 * n }, (_, i) => weights[i >> 1]),
+  );
+}
+
+export function hermiteStepper(system: CheckedSystem, start: Start, h: number): Stepper {
+  const n = system.size;
+  const factors = factorStep(system, h);
+  const [c, k] = [system.damping, system.stiffness].map(SparseRows.from);
+  const [x, v, a, f] = [start.x, start.v, start.a, start.force].map((values) => values.slice());
+  const [loaded, known, right, change] = [0, 1, 2, 3].map(() => new Float64Array(2 * n));
+  const endForce = new Float64Array(n);
+  const now = { x, v };
+  const endAcceleration = (i: number): number =>
+    a[i] + (12 * (change[2 * i + 1] / 2 - change[2 * i])) / (h * h);
+  return {
+    nodes: [0.5, 1],
+    begin(loads): void {
+      for (let i = 0; i < 2 * n; i++) loaded[i] = loads[i];
+      for (let i = 0; i < n; i++) {
+        const stretching = h * k.dot(i, v);
+        known[2 * i] = ((h * h) / 12) * (f[i] + stretching);
+        known[2 * i + 1] = h * h * (f[i] / 6 - k.dot(i, x) - stretching / 2 - c.dot(i, v));
+      }
+    },
+    solve(forces): void {
+      for (let i = 0; i < n; i++) {
+        endForce[i] = loaded[n + i] + forces[n + i];
+        right[2 * i] = known[2 * i] - ((h * h) / 12) * endForce[i];
+        right[2 * i + 1] =
+          known[2 * i + 1] + ((h * h) / 6) * (4 * (loaded[i] + forces[i]) + endForce[i]);
+      }
+      factors.solve(right, change);
+    },
+    trace(path): void {
+      for (let i = 0; i < n; i++) {
+        const dx = h * v[i] + change[2 * i];
+        const dv = change[2 * i + 1] / h;
+        path.x[n + i] = x[i] + dx;
+        path.v[n + i] = v[i] + dv;
+        path.a[n + i] = endAcceleration(i);
+        path.x[i] = x[i] + dx / 2 - (h * dv) / 8;
+        path.v[i] = (1.5 * dx) / h - v[i] / 2 - dv / 4;
+        path.a[i] = (1.5 * dv) / h - (a[i] + path.a[n + i]) / 4;
+      }
+    },
+    advance(): void {
+      for (let i = 0; i < n; i++) {
+        a[i] = endAcceleration(i);
+        x[i] += h * v[i] + change[2 * i];
+        v[i] += change[2 * i + 1] / h;
+        f[i] = endForce[i];
+      }
+    },
+    state: () => now,
+  };
+}

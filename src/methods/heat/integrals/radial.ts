@@ -1,0 +1,65 @@
+/**
+ * The kernels depend on s only through a few functions of κr, where κ = √(s/a). Each is written as
+ * a Chebyshev series on panels of r, so that the integrals over the surface can be taken once, of
+ * the Chebyshev polynomials, and serve every s.
+ */
+import type { ComplexArray } from "../../../numerics/dense/types.js";
+import type { ComplexLike, ComplexNumber } from "../../../numerics/complex-number.js";
+
+/** Polynomials on each panel. */
+export const TERMS = 8;
+
+/** Panels widen with r, since a kernel that varies too fast for a far panel has died there. */
+const WIDENING = 0.7;
+
+/** The ends of panels from 0 to `longest`, for every |κ| up to 1/`decayLength`. */
+export function radialPanels(decayLength: number, longest: number): number[] {
+  const ends = [0];
+  for (let r = 0; r < longest; ends.push(r)) {
+    r += Math.min(longest, Math.max(4 * decayLength, WIDENING * r));
+  }
+  return ends;
+}
+
+const ANGLES = Array.from({ length: TERMS }, (_, i) => (Math.PI * (i + 0.5)) / TERMS);
+
+/** The coefficients of factor(κr)·exp(−κr), panel after panel. */
+function radialSeries(
+  panels: readonly number[],
+  kappa: ComplexNumber,
+  factor: (z: ComplexNumber) => ComplexLike,
+): ComplexArray {
+  const [re, im] = [0, 1].map(() => new Float64Array((panels.length - 1) * TERMS));
+  // Beyond exp(−60), zeros are as good, and keep slow subnormal numbers out of the LU.
+  for (let p = 0; p + 1 < panels.length && kappa.re * panels[p] < 60; p++) {
+    const half = (panels[p + 1] - panels[p]) / 2;
+    for (const angle of ANGLES) {
+      const z = kappa.times(panels[p] + half * (1 + Math.cos(angle)));
+      const value = z.times(-1).exp().times(factor(z));
+      for (let k = 0; k < TERMS; k++) {
+        const weight = ((k ? 2 : 1) * Math.cos(k * angle)) / TERMS;
+        re[p * TERMS + k] += weight * value.re;
+        im[p * TERMS + k] += weight * value.im;
+      }
+    }
+  }
+  return { re, im };
+}
+
+/** The series of the constant 1, which every kernel's factor becomes at s = 0. */
+export function steadySeries(panels: readonly number[]): ComplexArray {
+  const [re, im] = [0, 1].map(() => new Float64Array((panels.length - 1) * TERMS));
+  for (let k = 0; k < re.length; k += TERMS) re[k] = 1;
+  return { re, im };
+}
+
+/** The series of exp(−κr) for u*, and of (1 + κr)·exp(−κr) for q*: Guo et al. (2013), eqs 11, 12. */
+export function layerSeries(
+  panels: readonly number[],
+  kappa: ComplexNumber,
+): { single: ComplexArray; double: ComplexArray } {
+  return {
+    single: radialSeries(panels, kappa, () => 1),
+    double: radialSeries(panels, kappa, (z) => z.plus(1)),
+  };
+}

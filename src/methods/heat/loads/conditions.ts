@@ -1,0 +1,128 @@
+/** Reads the user's boundary conditions into one form. */
+import type { ParametricFace } from "../../../geometry/faces/face.js";
+import type { Vector } from "../../../geometry/faces/vector.js";
+import {
+  transformValue,
+  type ComplexLike,
+  type ComplexNumber,
+} from "../../../numerics/complex-number.js";
+import {
+  refuse,
+  requireFinite,
+  requireNonNegative,
+  requireOptions,
+} from "../../../numerics/validate.js";
+
+/** A number, or a function of position. */
+export type HeatCoefficient = number | ((x: number, y: number, z: number) => number);
+
+/** A value that holds from t = 0 on, or the Laplace transform of one that changes. */
+export type HeatBoundaryValue =
+  | HeatCoefficient
+  | {
+      transform: (
+        s: ComplexNumber,
+        point: readonly number[],
+        normal: readonly number[],
+      ) => ComplexLike;
+    };
+
+/** One of the three. */
+export interface HeatCondition {
+  temperature?: HeatBoundaryValue;
+  /** k·∂u/∂n with n outward: the heat that enters, per area and time. */
+  flux?: HeatBoundaryValue;
+  /** flux = −coefficient·(u − ambient). */
+  convection?: { coefficient: HeatCoefficient; ambient: HeatBoundaryValue };
+}
+
+type Transform = (s: ComplexNumber, point: Vector, normal: Vector) => ComplexNumber;
+
+/** ∂ũ/∂n + transfer·ũ = given, or ũ = given where the transfer is infinite. */
+export interface FaceCondition {
+  transfer(point: Vector): number;
+  given: Transform;
+  /** The user's own transform, if there is one, for the inversion to check. */
+  custom?: {
+    name: string;
+    transform: (s: ComplexNumber, point: Vector, normal: Vector) => ComplexLike;
+  };
+}
+
+export function readCoefficient(
+  name: string,
+  value: HeatCoefficient,
+  check: (name: string, value: unknown) => number = requireFinite,
+): (point: Vector) => number {
+  if (typeof value !== "function") {
+    check(name, value);
+    return () => value;
+  }
+  const label = `${name}(x, y, z)`;
+  return (point) => check(label, value(point[0], point[1], point[2]));
+}
+
+function readValue(
+  name: string,
+  value: HeatBoundaryValue,
+  scale: (point: Vector) => number,
+): Omit<FaceCondition, "transfer"> {
+  if (typeof value !== "object" || value === null) {
+    const at = readCoefficient(name, value);
+    return { given: (s, point) => s.inverse().times(scale(point) * at(point)) };
+  }
+  requireOptions(name, value, ["transform"]);
+  const { transform } = value;
+  if (typeof transform !== "function") refuse(`${name}.transform`, "a function of s", transform);
+  return {
+    given: (s, point, normal) =>
+      transformValue(name, s, transform(s, point, normal)).times(scale(point)),
+    custom: { name, transform },
+  };
+}
+
+function readCondition(
+  name: string,
+  condition: HeatCondition,
+  conductivity: number,
+): FaceCondition {
+  requireOptions(name, condition, ["temperature", "flux", "convection"]);
+  const { temperature, flux, convection } = condition;
+  if ([temperature, flux, convection].filter((value) => value !== undefined).length !== 1) {
+    throw new RangeError(`${name} must have exactly one of temperature, flux and convection.`);
+  }
+  if (temperature !== undefined) {
+    return { transfer: () => Infinity, ...readValue(`${name}.temperature`, temperature, () => 1) };
+  }
+  if (flux !== undefined)
+    return { transfer: () => 0, ...readValue(`${name}.flux`, flux, () => 1 / conductivity) };
+  requireOptions(`${name}.convection`, convection, ["coefficient", "ambient"]);
+  const { coefficient, ambient } = convection!;
+  const h = readCoefficient(`${name}.convection.coefficient`, coefficient, requireNonNegative);
+  const transfer = (point: Vector): number => h(point) / conductivity;
+  return { transfer, ...readValue(`${name}.convection.ambient`, ambient, transfer) };
+}
+
+/** A condition for every face's name. Faces that aren't mentioned are insulated. */
+export function readConditions(
+  boundary: Record<string, HeatCondition>,
+  faces: readonly ParametricFace[],
+  conductivity: number,
+): Map<string, FaceCondition> {
+  if (typeof boundary !== "object" || boundary === null || Array.isArray(boundary)) {
+    refuse("boundary", "an object of conditions by face name", boundary);
+  }
+  const names = [...new Set(faces.map((face) => face.name))];
+  const unknown = Object.keys(boundary).find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    throw new RangeError(
+      `boundary names the unknown face "${unknown}"; the body has ${names.join(", ")}.`,
+    );
+  }
+  return new Map(
+    names.map((name) => {
+      const condition = Object.hasOwn(boundary, name) ? boundary[name] : { flux: 0 };
+      return [name, readCondition(`boundary.${name}`, condition, conductivity)];
+    }),
+  );
+}

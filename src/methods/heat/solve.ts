@@ -1,0 +1,101 @@
+import { requirePoint, scaled } from "../../geometry/faces/vector.js";
+import type { ComplexNumber } from "../../numerics/complex-number.js";
+import { overWindows } from "../../numerics/laplace/plan.js";
+import { requireInteger } from "../../numerics/validate.js";
+import { PointValues } from "./field/points.js";
+import { readProblem, type HeatProblem } from "./problem.js";
+import { surfaceTemperature, type Probe } from "./field/surface.js";
+import { solveTransformed, type SolvedModel } from "./system/transformed.js";
+
+/** A piece of the surface, to draw. */
+export interface HeatFacet {
+  face: string;
+  /** Four, anticlockwise as seen from outside. */
+  corners: number[][];
+  /** Its middle, on the exact face. */
+  centre: number[];
+  /** At the centre, for each time, interpolated from the nodes. */
+  temperature: number[];
+}
+
+/** Each function takes a point inside the body or on it, and gives one value for each time. */
+export interface HeatSolution {
+  times: number[];
+  nodes: number;
+  elements: number;
+  /** The linear systems that were solved. */
+  solves: number;
+  temperature(point: readonly number[]): number[];
+  /** ∇u. */
+  gradient(point: readonly number[]): number[][];
+  /** The heat flux vector, −k∇u. */
+  flux(point: readonly number[]): number[][];
+  /** An estimate of the inversion's error in the temperature. It knows nothing of the mesh's. */
+  inversionError(point: readonly number[]): number[];
+  /** The surface, with each element cut into `cuts` × `cuts` facets. Default: 2. */
+  facets(cuts?: number): HeatFacet[];
+}
+
+function invert(
+  model: SolvedModel,
+  probe: Probe<ComplexNumber>,
+): { value: number; error: number }[] {
+  return overWindows(model.times, model.windows, (window) => {
+    const values = window.solutions.map(probe(window));
+    return (time) => window.invert(time, values);
+  });
+}
+
+function invertVector(model: SolvedModel, probe: Probe<ComplexNumber[]>): number[][] {
+  return overWindows(model.times, model.windows, (window) => {
+    const vectors = window.solutions.map(probe(window));
+    const components = [0, 1, 2].map((k) => vectors.map((vector) => vector[k]));
+    return (time) => components.map((values) => window.invert(time, values).value);
+  });
+}
+
+function facets(model: SolvedModel, cuts: number): HeatFacet[] {
+  return model.mesh.cells.flatMap(({ element }) =>
+    Array.from({ length: cuts * cuts }, (_, k) => {
+      const { face } = element;
+      const u = (a: number): number =>
+        element.u.from + (((k % cuts) + a) * (element.u.to - element.u.from)) / cuts;
+      const v = (b: number): number =>
+        element.v.from + ((Math.floor(k / cuts) + b) * (element.v.to - element.v.from)) / cuts;
+      return {
+        face: face.name,
+        corners: [
+          [0, 0],
+          [1, 0],
+          [1, 1],
+          [0, 1],
+        ].map(([a, b]) => [...face.point(Math.min(1, u(a)), Math.min(1, v(b)))]),
+        centre: [...face.point(u(0.5), v(0.5))],
+        temperature: invert(model, surfaceTemperature(model, element, u(0.5), v(0.5))).map(
+          ({ value }) => value,
+        ),
+      };
+    }),
+  );
+}
+
+/** Transient heat conduction by the Laplace transform and the boundary face method (Guo et al. 2013). */
+export async function solveHeat(problem: HeatProblem): Promise<HeatSolution> {
+  const model = await solveTransformed(readProblem(problem), problem.onProgress);
+  const points = new PointValues(model);
+  const temperature = (point: readonly number[]): { value: number; error: number }[] =>
+    invert(model, points.temperature(requirePoint("point", point)));
+  const gradient = (point: readonly number[]): number[][] =>
+    invertVector(model, points.gradient(requirePoint("point", point)));
+  return {
+    times: [...model.times],
+    nodes: model.mesh.nodes.length,
+    elements: model.mesh.cells.length,
+    solves: model.solves,
+    temperature: (point) => temperature(point).map(({ value }) => value),
+    gradient,
+    flux: (point) => gradient(point).map((vector) => scaled(vector, -model.conductivity)),
+    inversionError: (point) => temperature(point).map(({ error }) => error),
+    facets: (cuts = 2) => facets(model, requireInteger("cuts", cuts, 1, 20)),
+  };
+}

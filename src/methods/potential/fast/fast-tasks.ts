@@ -1,0 +1,51 @@
+/** The fast method's product with the matrix, as tasks for the pool: one for each branch of a tree. */
+import { assembler, columnsOfNodes } from "../system/assemble.js";
+import { groupBlocks, type Block, type BlockGroup } from "./blocks.js";
+import { formElementMoments, type Layers } from "./element-sources.js";
+import { evaluateBranch } from "../../../numerics/multipole/downward.js";
+import { nearLeaves, type MultipolePlan } from "../../../numerics/multipole/plan.js";
+import { leavesOf } from "../../../numerics/multipole/quadtree.js";
+import type { System } from "../system/system.js";
+
+export interface FastWork extends Layers {
+  elements: System;
+  plan: MultipolePlan;
+  /** The far field at each collocation point. */
+  result: Float64Array;
+}
+
+/** One block for each leaf of collocation points, with the elements of the leaves near it. */
+export function assembleNearField(
+  branch: number,
+  { elements: system, plan }: FastWork,
+): BlockGroup {
+  const { sources, targets } = plan;
+  const assemble = assembler(system, true);
+  const blocks = leavesOf(targets, branch).map((leaf): Block => {
+    const rows = targets.items.subarray(targets.from[leaf], targets.to[leaf]);
+    const near: number[] = [];
+    for (const other of nearLeaves(plan, leaf)) {
+      for (let i = sources.from[other]; i < sources.to[other]; i++) near.push(sources.items[i]);
+    }
+    const places = new Map<number, number>();
+    const columnOf = columnsOfNodes(system, near, (unknown) => {
+      if (!places.has(unknown)) places.set(unknown, places.size);
+      return places.get(unknown)!;
+    });
+    const layout = { rows, elements: new Int32Array(near), columnOf, width: places.size };
+    return {
+      rows,
+      columns: [...places.keys()],
+      fill: (values, at) => assemble(layout, values, at),
+    };
+  });
+  return groupBlocks(blocks);
+}
+
+export function gatherElements(branch: number, work: FastWork): void {
+  formElementMoments(work.plan, branch, work);
+}
+
+export function evaluateFarField(branch: number, { plan, result }: FastWork): void {
+  evaluateBranch(plan, branch, result);
+}

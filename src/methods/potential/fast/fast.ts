@@ -1,0 +1,149 @@
+/** The fast multipole boundary element method: GMRES on a stored near field and expansions for the rest. */
+import { ConvergenceError } from "../../../numerics/convergence-error.js";
+import { dot } from "../../../numerics/dense/entries.js";
+import { gmresAsync } from "../../../numerics/sparse/gmres.js";
+import { parallelMap, sharedFloat64, type Progress } from "../../../numerics/pool/pool.js";
+import { addBlockProduct } from "./blocks.js";
+import { emptyValues } from "../mesh/boundary-data.js";
+import { countGaussPoints } from "./element-sources.js";
+import {
+  assembleNearField,
+  evaluateFarField,
+  gatherElements,
+  type FastWork,
+} from "./fast-tasks.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { planMultipoles } from "../../../numerics/multipole/plan.js";
+import { branchesOf, buildQuadtree, type Quadtree } from "../../../numerics/multipole/quadtree.js";
+import { joinBranches } from "../../../numerics/multipole/upward.js";
+import { buildPreconditioner } from "./preconditioner.js";
+import type { PotentialProgress, Settings } from "../problem.js";
+import {
+  freeTerm,
+  rightHandSide,
+  spreadUnknowns,
+  type Constraint,
+  type Solution,
+  type System,
+} from "../system/system.js";
+
+const LEAF_SIZE = 32;
+/** Below this many unknowns, threads cost more than they save. */
+const PARALLEL = 15_000;
+/** The numbers that GMRES may keep between restarts. */
+const BASIS = 2 ** 28;
+
+type Product = (x: Float64Array) => Promise<Float64Array>;
+
+export async function solveFast(
+  system: System,
+  mesh: Mesh,
+  constraint: Constraint,
+  elementTree: Quadtree,
+  settings: Settings,
+): Promise<Solution> {
+  const { size } = system;
+  const { maxIterations, onProgress } = settings;
+  const tolerance = settings.tolerance / 10;
+  const maxThreads = size < PARALLEL ? 1 : undefined;
+  const reporter =
+    (stage: PotentialProgress["stage"]) =>
+    ({ done, total }: Progress) =>
+      onProgress({ stage, fraction: done / total });
+
+  const targets = buildQuadtree(system.points, LEAF_SIZE);
+  const work: FastWork = {
+    elements: system,
+    plan: planMultipoles(elementTree, targets, tolerance),
+    gaussCounts: countGaussPoints(system, elementTree, tolerance),
+    values: emptyValues(mesh),
+    result: sharedFloat64(size),
+  };
+  const module = new URL("./fast-tasks.js", import.meta.url);
+  const pool = { context: work, maxThreads };
+  const [sourceBranches, targetBranches] = [branchesOf(elementTree), branchesOf(targets)];
+  const near = await parallelMap(
+    { module, name: "assembleNearField", run: assembleNearField },
+    targetBranches,
+    { ...pool, onProgress: reporter("near field") },
+  );
+
+  /** y += the far field of `work.values`. */
+  async function addFarField(y: Float64Array): Promise<void> {
+    await parallelMap(
+      { module, name: "gatherElements", run: gatherElements },
+      sourceBranches,
+      pool,
+    );
+    joinBranches(work.plan, sourceBranches);
+    await parallelMap(
+      { module, name: "evaluateFarField", run: evaluateFarField },
+      targetBranches,
+      pool,
+    );
+    for (let i = 0; i < size; i++) y[i] += work.result[i];
+  }
+
+  work.values.potential.fill(-1);
+  await addFarField(system.angles);
+  work.values.potential.set(system.known.potential);
+  work.values.flux.set(system.known.flux);
+  await addFarField(system.knownSums);
+  const b = rightHandSide(system, mesh, constraint);
+  const diagonal = Float64Array.from(system.angles, (_, i) => freeTerm(system, i));
+
+  const shared = sharedFloat64(size + 1);
+  const multiply: Product = async (x) => {
+    const y = new Float64Array(size + 1).fill(dot(constraint.row, x), size);
+    for (let i = 0; i < size; i++) y[i] = diagonal[i] * x[i] + x[size];
+    shared.set(x);
+    spreadUnknowns(system, x, work.values);
+    await addBlockProduct(near, shared, y, maxThreads);
+    await addFarField(y);
+    return y;
+  };
+
+  const inverse = await buildPreconditioner(system, targets, {
+    maxThreads,
+    onProgress: reporter("preconditioner"),
+  });
+  const preconditioner = await withConstraint(constraint.row, async (r) => {
+    const x = new Float64Array(size + 1);
+    shared.set(r);
+    await addBlockProduct(inverse, shared, x, maxThreads);
+    return x;
+  });
+
+  const { solution, converged, reason, iterations, residual } = await gmresAsync(multiply, b, {
+    preconditioner,
+    tolerance,
+    maxIterations,
+    restart: Math.max(30, Math.min(500, Math.floor(BASIS / size))),
+    allowUnconverged: true,
+    onProgress({ iteration, residual }) {
+      const fraction = Math.min(1, Math.log(residual) / Math.log(tolerance));
+      onProgress({ stage: "iteration", fraction, iteration, residual });
+    },
+  });
+  // The iteration aims a digit lower than it must, and rounding may stop it in between.
+  const enough = reason === "stagnated" && residual <= settings.tolerance;
+  if (converged || enough) return { x: solution, iterations, residual };
+  throw new ConvergenceError(
+    `The fast method did not converge (${reason}): after ${iterations} iterations the residual is ` +
+      `${residual.toExponential(1)}, and ${tolerance.toExponential(1)} is needed. ` +
+      `Raise maxIterations or tolerance, or use method: "dense".`,
+  );
+}
+
+/** Extends an inverse by the column of ones for C, and the constraint's row. */
+async function withConstraint(row: Float64Array, invert: Product): Promise<Product> {
+  const size = row.length;
+  const ofOnes = await invert(new Float64Array(size + 1).fill(1));
+  const weight = dot(row, ofOnes);
+  return async (r) => {
+    const x = await invert(r);
+    const constant = (dot(row, x) - r[size]) / weight;
+    for (let i = 0; i < size; i++) x[i] -= constant * ofOnes[i];
+    return x.fill(constant, size);
+  };
+}

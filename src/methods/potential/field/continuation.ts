@@ -1,0 +1,205 @@
+/**
+ * The solution next to the boundary. However well they are integrated, eqs 1 and 6 show the facets
+ * of the mesh there: the gradient grows without bound at each node, and between the mesh and the
+ * true curve both give nothing. But φ + iψ, with ψ the running integral of the flux, is analytic in
+ * z. So a polynomial in z through nearby nodes carries their accuracy to both sides of the mesh.
+ */
+import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
+import { hasPotential } from "../mesh/boundary-data.js";
+import {
+  coordinate,
+  interpolate,
+  jacobian,
+  NODES,
+  slope,
+  type NodalValues,
+} from "../mesh/element.js";
+import type { Mesh } from "../mesh/mesh.js";
+import type { Foot } from "./nearest-element.js";
+import type { LocalField } from "./representation.js";
+
+type Complex = [number, number];
+
+const plus = (p: Complex, q: Complex): Complex => [p[0] + q[0], p[1] + q[1]];
+const minus = (p: Complex, q: Complex): Complex => [p[0] - q[0], p[1] - q[1]];
+const times = (p: Complex, q: Complex): Complex => [
+  p[0] * q[0] - p[1] * q[1],
+  p[0] * q[1] + p[1] * q[0],
+];
+const modulus = (p: Complex): number => Math.sqrt(p[0] * p[0] + p[1] * p[1]);
+const over = (p: Complex, q: Complex): Complex => {
+  const square = q[0] * q[0] + q[1] * q[1];
+  return times(p, [q[0] / square, -q[1] / square]);
+};
+
+interface Sample {
+  z: Complex;
+  value: Complex;
+}
+
+/** The nodes that the polynomial takes besides those of the nearest element. */
+const EXTRA = 5;
+
+function fluxIntegral(mesh: Mesh, flux: Float64Array, e: number, from: number, to: number): number {
+  const { nodes, weights } = gaussLegendre(mesh.order === 2 ? 4 : 1);
+  return nodes.reduce((sum, node, i) => {
+    const xi = (from + to + node * (to - from)) / 2;
+    return (
+      sum +
+      ((weights[i] * (to - from)) / 2) *
+        interpolate(mesh.order, flux, e, xi) *
+        jacobian(mesh, e, xi)
+    );
+  }, 0);
+}
+
+/** Whether the solution is likely singular where element e starts: at a sharp turn, or a new kind of condition. */
+function breaksAt(mesh: Mesh, e: number): boolean {
+  const before = mesh.previous[e];
+  const tangent = (element: number, xi: number): Complex => [
+    slope(mesh, element, xi, 0) / mesh.stretch,
+    slope(mesh, element, xi, 1) * mesh.stretch,
+  ];
+  const turn = over(tangent(e, -1), tangent(before, 1));
+  return turn[0] < 0.8 * modulus(turn) || hasPotential(mesh, e) !== hasPotential(mesh, before);
+}
+
+/** The nodes met on a walk from the middle of an element, forwards (1) or backwards (−1), up to a break. */
+function walk(
+  mesh: Mesh,
+  values: NodalValues,
+  degree: number,
+  start: number,
+  way: number,
+): Sample[] {
+  const samples: Sample[] = [];
+  const ahead = way > 0 ? mesh.next : mesh.previous;
+  let [e, xi, psi] = [start, 0, 0];
+  do {
+    for (const node of NODES[degree]) {
+      if (node <= way * xi) continue;
+      psi += fluxIntegral(mesh, values.flux, e, xi, (xi = way * node));
+      samples.push(sampleAt(mesh, values, e, xi, psi));
+    }
+    psi += fluxIntegral(mesh, values.flux, e, xi, way);
+    // A constant element needs one neighbour at any price, or it would have no slope.
+    const needed =
+      mesh.order === 0 &&
+      samples.length === 0 &&
+      breaksAt(mesh, mesh.next[start]) &&
+      breaksAt(mesh, start);
+    if (!needed && breaksAt(mesh, way > 0 ? ahead[e] : e)) break;
+    [e, xi] = [ahead[e], -way];
+  } while (samples.length <= EXTRA && e !== start);
+  return samples;
+}
+
+function sampleAt(mesh: Mesh, values: NodalValues, e: number, xi: number, psi: number): Sample {
+  return {
+    z: [coordinate(mesh, e, xi, 0), coordinate(mesh, e, xi, 1)],
+    value: [interpolate(mesh.order, values.potential, e, xi), psi],
+  };
+}
+
+export interface Continuation {
+  field: LocalField;
+  /** The size of the last term, in the potential and in the gradient: a measure of the error. */
+  doubt: [number, number];
+}
+
+/**
+ * The middle nodes of quadratic elements err differently from the end nodes, and that zigzag costs
+ * the gradient an order. So on a fine mesh the end nodes alone do better, and we try both.
+ */
+export function continueSolution(
+  mesh: Mesh,
+  values: NodalValues,
+  foot: Foot,
+  x: number,
+  y: number,
+): Continuation {
+  const all = polynomialThrough(mesh.order, mesh, values, foot, [x, y]);
+  if (mesh.order < 2) return all;
+  const ends = polynomialThrough(1, mesh, values, foot, [x, y]);
+  return ends.doubt[1] < all.doubt[1] ? ends : all;
+}
+
+/**
+ * Newton's form of the polynomial at z, on the nodes of elements of a degree. It grows evenly to both sides, but shuns a side that
+ * is much rougher, such as one where the data jump, and stops where its terms stop shrinking.
+ */
+function polynomialThrough(
+  degree: number,
+  mesh: Mesh,
+  values: NodalValues,
+  foot: Foot,
+  z: Complex,
+): Continuation {
+  const sides = [-1, 1].map((way) => walk(mesh, values, degree, foot.element, way));
+  const own = degree === 0 ? [] : sides.map((side) => side.shift()!);
+  if (degree !== 1) own.push(sampleAt(mesh, values, foot.element, 0, 0));
+  const places: Complex[] = [];
+  const coefficients: Complex[] = [];
+  let [value, derivative, product, productSlope]: Complex[] = [
+    [0, 0],
+    [0, 0],
+    [1, 0],
+    [0, 0],
+  ];
+  const dividedDifference = (sample: Sample): Complex =>
+    places.reduce(
+      (rest, place, k) => over(minus(rest, coefficients[k]), minus(sample.z, place)),
+      sample.value,
+    );
+  const add = (sample: Sample, coefficient: Complex): void => {
+    value = plus(value, times(coefficient, product));
+    derivative = plus(derivative, times(coefficient, productSlope));
+    const offset = minus(z, sample.z);
+    productSlope = plus(times(productSlope, offset), product);
+    product = times(product, offset);
+    places.push(sample.z);
+    coefficients.push(coefficient);
+  };
+  for (const sample of own) add(sample, dividedDifference(sample));
+
+  // A term's size is taken over the element's length, so that it can't be small by chance.
+  const size = (k: number, coefficient: Complex): number =>
+    modulus(coefficient) * (foot.length / Math.max(1, degree)) ** k;
+  let doubt: [number, number] = [Infinity, Infinity];
+  for (let added = 0, bias = foot.xi; added < EXTRA; added++) {
+    const options = sides.map(([sample]) => sample && dividedDifference(sample));
+    const roughness = options.map((option) =>
+      option && modulus(option) < Infinity ? modulus(option) : Infinity,
+    );
+    const due = bias > 0 ? 1 : 0;
+    const side = roughness[due] > 4 * roughness[1 - due] ? 1 - due : due;
+    if (roughness[side] === Infinity) break;
+    doubt = [roughness[side] * modulus(product), roughness[side] * modulus(productSlope)];
+    const k = places.length;
+    const earlier = Math.max(
+      size(k - 1, coefficients[k - 1]),
+      k > 2 ? size(k - 2, coefficients[k - 2]) : 0,
+    );
+    if (k > 2 && size(k, options[side]) > earlier / 2) break;
+    add(sides[side].shift()!, options[side]);
+    bias += side ? -1 : 1;
+  }
+  return { field: [value[0], derivative[0], -derivative[1]], doubt };
+}
+
+/** One step of Taylor's series from the nearest point of a linear or quadratic element. */
+export function stepFromElement(
+  mesh: Mesh,
+  values: NodalValues,
+  { element, xi }: Foot,
+  x: number,
+  y: number,
+): LocalField {
+  const potential = (at: number): number => interpolate(mesh.order, values.potential, element, at);
+  const flux = interpolate(mesh.order, values.flux, element, xi) * jacobian(mesh, element, xi);
+  // A central difference is exact for a quadratic.
+  const along: Complex = [(potential(xi + 1) - potential(xi - 1)) / 2, flux];
+  const derivative = over(along, [slope(mesh, element, xi, 0), slope(mesh, element, xi, 1)]);
+  const offset = minus([x, y], sampleAt(mesh, values, element, xi, 0).z);
+  return [potential(xi) + times(derivative, offset)[0], derivative[0], -derivative[1]];
+}

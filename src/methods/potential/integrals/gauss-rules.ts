@@ -1,0 +1,99 @@
+/** Where Gauss's rule will do for an element, and with how many points. */
+import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
+import { trueLength } from "../mesh/element.js";
+
+/** The relative error allowed in an element's integrals. */
+export const PRECISE = 1e-13;
+export const MOST_GAUSS_POINTS = 64;
+
+const rules: Float64Array[] = [];
+
+/** Node and weight by turns, flat for the inner loops. */
+export function flatGaussRule(count: number): Float64Array {
+  return (rules[count] ??= Float64Array.from(
+    gaussLegendre(count).nodes.flatMap((node, i) => [node, gaussLegendre(count).weights[i]]),
+  ));
+}
+
+/** |z(ξ) − z(0)| is at least `distance` only if |ξ| is at least this. `a` and `b` are moduli. */
+export function leastParameter(a: number, b: number, distance: number): number {
+  return (2 * distance) / (b + Math.sqrt(b * b + 4 * a * distance));
+}
+
+/**
+ * The Gauss points that integrate a shape function times a function whose nearest singularity lies
+ * on the ellipse with foci ±1 and this semi-axis. Each gains a factor ρ², with ρ the axes' sum.
+ */
+export function gaussPointsFor(semiAxis: number, order: number, logTolerance: number): number {
+  const rho = semiAxis + Math.sqrt(semiAxis * semiAxis - 1);
+  return Math.ceil((order + 1 - logTolerance / Math.log(rho)) / 2);
+}
+
+/** The branch points of |J(ξ)| lie on the ellipse with foci ±1 and this semi-axis. */
+export function jacobianSemiAxis(
+  ax: number,
+  ay: number,
+  bx: number,
+  by: number,
+  stretch: number,
+): number {
+  const atEnds =
+    trueLength(bx - 2 * ax, by - 2 * ay, stretch) + trueLength(bx + 2 * ax, by + 2 * ay, stretch);
+  return atEnds / (4 * trueLength(ax, ay, stretch));
+}
+
+/** An element is gently curved if |a| is at most this times |b|, both before and after the map. */
+const GENTLE = 1 / 16;
+/** Gauss's rule takes over where both roots of z(ξ) − z_s lie beyond this |ξ|. */
+const FAR = 3;
+
+export class RuleChoice {
+  /** For the element last considered: |a|/|b| before the map. */
+  bend = 0;
+  /** Sources nearer than this to its middle need the analytic integrals. */
+  reach = 0;
+  private a = 0;
+  private b = 0;
+  /** The Gauss points that the Jacobian alone needs. */
+  private least = 1;
+  /** The least |ξ| of a singularity at which each number of Gauss points is enough. */
+  private readonly enough = new Float64Array(32).fill(Infinity);
+
+  constructor(
+    private readonly stretch: number,
+    private readonly order: number,
+    private readonly tolerance: number,
+  ) {
+    for (let xi = 1e14; xi > FAR / 1.1; xi /= 1.05) {
+      this.enough[gaussPointsFor(xi, order, Math.log(tolerance))] = xi;
+    }
+  }
+
+  /** Turns to the element a·ξ² + b·ξ, and says whether it is gently curved. */
+  consider(ax: number, ay: number, bx: number, by: number): boolean {
+    const a = (this.a = Math.sqrt(ax * ax + ay * ay));
+    const b = (this.b = Math.sqrt(bx * bx + by * by));
+    this.bend = a === 0 ? 0 : trueLength(ax, ay, this.stretch) / trueLength(bx, by, this.stretch);
+    // The Jacobian has branch points at |ξ| = 1/(2·bend).
+    if (this.bend <= GENTLE) this.least = this.pointsAt(Math.min(1e15, 0.5 / this.bend));
+    else {
+      const semiAxis = jacobianSemiAxis(ax, ay, bx, by, this.stretch);
+      this.least = gaussPointsFor(semiAxis, this.order, Math.log(this.tolerance));
+    }
+    this.reach = this.least <= MOST_GAUSS_POINTS ? FAR * (b + FAR * a) : Infinity;
+    return a <= GENTLE * b && this.bend <= GENTLE;
+  }
+
+  /** The rule for a source at a distance from the middle that is beyond `reach`. */
+  ruleAt(distance: number): Float64Array {
+    return flatGaussRule(
+      Math.max(this.least, this.pointsAt(leastParameter(this.a, this.b, distance))),
+    );
+  }
+
+  private pointsAt(xi: number): number {
+    let count = 1;
+    while (this.enough[count] > xi) count++;
+    return count;
+  }
+}

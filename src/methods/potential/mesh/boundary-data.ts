@@ -1,0 +1,137 @@
+/** The user's conditions, read at the nodes of the true curves. */
+import { describePoint } from "../../../geometry/plane/curves.js";
+import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
+import { sharedFloat64 } from "../../../numerics/pool/shared.js";
+import { refuse } from "../../../numerics/validate.js";
+import { jacobian, NODES, shapeFunction, type NodalValues } from "./element.js";
+import { tangentAt, type Mesh } from "./mesh.js";
+
+export interface BoundaryData {
+  /** At each slot, φ = known + share·x and flux = known + share·x, where x is its unknown. */
+  known: NodalValues;
+  shares: NodalValues;
+  /** A constant that is taken out of the potential, so that it costs no digits. */
+  offset: number;
+  /** ∫ Nⱼ dΓ of each slot. */
+  weights: Float64Array;
+  /** Whether nothing but the flux is given, which leaves a constant in the potential open. */
+  floating: boolean;
+}
+
+export function emptyValues(mesh: Mesh): NodalValues {
+  const slots = mesh.count * (mesh.order + 1);
+  return { potential: sharedFloat64(slots), flux: sharedFloat64(slots) };
+}
+
+export function hasPotential(mesh: Mesh, e: number): boolean {
+  return mesh.pieces[mesh.pieceOf[e]].potential !== undefined;
+}
+
+export function nodeParameter(mesh: Mesh, e: number, node: number): number {
+  return mesh.parameters[3 * e + 1 + NODES[mesh.order][node]];
+}
+
+type DatumName = "potential" | "flux" | "coefficient" | "ambient";
+
+function readDatum(mesh: Mesh, e: number, u: number, name: DatumName): number {
+  const piece = mesh.pieces[mesh.pieceOf[e]];
+  const direct = name === "potential" || name === "flux";
+  const datum = direct ? piece[name]! : piece.convection![name];
+  if (typeof datum === "number") return datum;
+  const point = piece.curve.point(u);
+  const tangent = tangentAt(mesh, e, u);
+  const speed = Math.sqrt(tangent[0] ** 2 + tangent[1] ** 2);
+  const value = datum(point[0], point[1], tangent[1] / speed, -tangent[0] / speed);
+  if (Number.isFinite(value) && (value >= 0 || name !== "coefficient")) return value;
+  return refuse(
+    `boundary[${mesh.pieceOf[e]}].${direct ? "" : "convection."}${name} at ${describePoint(point)}`,
+    name === "coefficient" ? "a finite number, zero or more" : "a finite number",
+    value,
+  );
+}
+
+function slotWeights(mesh: Mesh): Float64Array {
+  const { order } = mesh;
+  const weights = new Float64Array(mesh.count * (order + 1));
+  const rule = gaussLegendre(order === 2 ? 8 : 1);
+  for (let e = 0; e < mesh.count; e++) {
+    rule.nodes.forEach((xi, i) => {
+      const length = rule.weights[i] * jacobian(mesh, e, xi);
+      for (let j = 0; j <= order; j++)
+        weights[e * (order + 1) + j] += length * shapeFunction(order, j, xi);
+    });
+  }
+  return weights;
+}
+
+export function readBoundaryData(mesh: Mesh): BoundaryData {
+  const [known, shares, weights] = [emptyValues(mesh), emptyValues(mesh), slotWeights(mesh)];
+  const { fluxUnit } = mesh.map;
+  let [fixedLength, fixedSum, exchange, inflow] = [0, 0, 0, 0];
+  for (let e = 0, slot = 0; e < mesh.count; e++) {
+    const piece = mesh.pieces[mesh.pieceOf[e]];
+    for (let j = 0; j <= mesh.order; j++, slot++) {
+      const u = nodeParameter(mesh, e, j);
+      if (piece.potential !== undefined) {
+        known.potential[slot] = readDatum(mesh, e, u, "potential");
+        shares.flux[slot] = 1;
+        fixedLength += weights[slot];
+        fixedSum += weights[slot] * known.potential[slot];
+        continue;
+      }
+      const h = piece.convection ? readDatum(mesh, e, u, "coefficient") / fluxUnit : 0;
+      known.flux[slot] = piece.convection
+        ? h * readDatum(mesh, e, u, "ambient")
+        : readDatum(mesh, e, u, "flux") / fluxUnit;
+      shares.potential[slot] = 1;
+      shares.flux[slot] = -h;
+      exchange += weights[slot] * h;
+      inflow += weights[slot] * known.flux[slot];
+    }
+  }
+  const floating = fixedLength === 0 && exchange === 0;
+  if (floating) requireBalance(mesh);
+  // The mean of the given potential, or else the uniform one at which the heat balances.
+  const offset = floating ? 0 : fixedLength > 0 ? fixedSum / fixedLength : inflow / exchange;
+  for (let slot = 0; slot < weights.length; slot++) {
+    if (shares.potential[slot] === 0) known.potential[slot] -= offset;
+    else if (shares.flux[slot] > -1) known.flux[slot] += shares.flux[slot] * offset;
+    else {
+      // Strong convection holds φ near the ambient value. The unknown is the small difference.
+      known.potential[slot] = -known.flux[slot] / shares.flux[slot] - offset;
+      known.flux[slot] = 0;
+    }
+  }
+  return { known, shares, offset, weights, floating };
+}
+
+/** Judged on the true curves, so that a coarse mesh neither causes nor hides an imbalance. */
+function requireBalance(mesh: Mesh): void {
+  const integrate = (e: number, count: number): [number, number] => {
+    const { nodes, weights } = gaussLegendre(count);
+    const [from, to] = [mesh.parameters[3 * e], mesh.parameters[3 * e + 2]];
+    const terms = nodes.map((xi, i) => {
+      const u = (from * (1 - xi) + to * (1 + xi)) / 2;
+      const length = (Math.hypot(...tangentAt(mesh, e, u)) * Math.abs(to - from)) / 2;
+      return weights[i] * length * readDatum(mesh, e, u, "flux");
+    });
+    return [
+      terms.reduce((sum, term) => sum + term),
+      terms.reduce((sum, term) => sum + Math.abs(term), 0),
+    ];
+  };
+  let [net, gross, doubt] = [0, 0, 0];
+  for (let e = 0; e < mesh.count; e++) {
+    if (mesh.pieces[mesh.pieceOf[e]].flux === undefined) continue;
+    const [fine, size] = integrate(e, 8);
+    net += fine;
+    gross += size;
+    // A jump in the flux inside an element shows as a difference between rules.
+    doubt += Math.abs(fine - integrate(e, 5)[0]) + Math.abs(fine - integrate(e, 6)[0]);
+  }
+  if (Math.abs(net) <= 1e-6 * gross + 2 * doubt) return;
+  throw new RangeError(
+    `The flux is given everywhere, and does not balance: it integrates to ${+net.toPrecision(6)}, ` +
+      `an imbalance of ${+((100 * Math.abs(net)) / gross).toPrecision(3)} % of the integral of its size. No steady state exists.`,
+  );
+}

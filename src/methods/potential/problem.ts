@@ -1,0 +1,127 @@
+/** What users pass to `solvePotential`, and its checks. */
+import type { Curve } from "../../geometry/plane/curves.js";
+import {
+  refuse,
+  requireBetween,
+  requireChoice,
+  requireFinite,
+  requireInteger,
+} from "../../numerics/validate.js";
+import { requireNonNegative, requireOptions, requirePositive } from "../../numerics/validate.js";
+import type { ElementOrder } from "./mesh/element.js";
+
+/** A number, or a function of the position and the outward unit normal. */
+export type PotentialDatum = number | ((x: number, y: number, nx: number, ny: number) => number);
+
+/** A piece of the boundary, with exactly one of `potential`, `flux` and `convection`. */
+export interface PotentialPiece {
+  curve: Curve;
+  /** They take equal steps of the curve's u, unless graded. */
+  elements: number;
+  potential?: PotentialDatum;
+  /** k₁·∂φ/∂x·nx + k₂·∂φ/∂y·ny, with n outward. */
+  flux?: PotentialDatum;
+  /** flux = −coefficient·(φ − ambient). */
+  convection?: { coefficient: PotentialDatum; ambient: PotentialDatum };
+  /**
+   * Crowds the elements towards the ends, where node i then lies at a distance ∝ i^grading. One
+   * exponent from 1 to 8, or one for u = 0 and one for u = 1. The default is 1.
+   */
+  grading?: number | readonly number[];
+}
+
+export interface PotentialProgress {
+  stage: "near field" | "preconditioner" | "iteration";
+  /** How far the stage has come, from 0 to 1. */
+  fraction: number;
+  iteration?: number;
+  residual?: number;
+}
+
+export interface PotentialProblem {
+  /** In any order and direction. */
+  boundary: readonly PotentialPiece[];
+  /** One number, or [k₁, k₂] along x and y. The default is 1. */
+  conductivity?: number | readonly number[];
+  /** 0, 1 or 2, for constant, linear or quadratic elements. The default is 2. */
+  order?: number;
+  /** The default, "auto", picks by the number of unknowns. */
+  method?: "auto" | "dense" | "fast";
+  /** Of the fast method against the dense one, from 1e-12 to 1e-2. The default is 1e-9. */
+  tolerance?: number;
+  /** Of the fast method's GMRES. The default is 1,000. */
+  maxIterations?: number;
+  /** The fast method calls it as it goes. */
+  onProgress?: (progress: PotentialProgress) => void;
+}
+
+export interface Settings extends Required<PotentialProblem> {
+  conductivity: readonly number[];
+  order: ElementOrder;
+}
+
+const OPTIONS = [
+  "boundary",
+  "conductivity",
+  "order",
+  "method",
+  "tolerance",
+  "maxIterations",
+  "onProgress",
+];
+const CONDITIONS = ["potential", "flux", "convection"] as const;
+
+/** One number stands for two equal ones. */
+export function bothOf(value: number | readonly number[]): readonly number[] {
+  return Array.isArray(value) ? value : [value as number, value as number];
+}
+
+function checkPair(
+  name: string,
+  value: number | readonly number[],
+  check: (name: string, value: unknown) => number,
+): number[] {
+  if (bothOf(value).length !== 2) refuse(name, "one number or a list of two", value);
+  return Array.from(bothOf(value), (one) => check(name, one));
+}
+
+function checkDatum(name: string, value: unknown, check = requireFinite): void {
+  if (typeof value === "number") check(name, value);
+  else if (typeof value !== "function") refuse(name, "a number or a function (x, y)", value);
+}
+
+function checkPiece(piece: PotentialPiece, name: string): PotentialPiece {
+  requireOptions(name, piece, ["curve", "elements", ...CONDITIONS, "grading"]);
+  requireInteger(`${name}.elements`, piece.elements, 1, 1e7);
+  checkPair(`${name}.grading`, piece.grading ?? 1, (what, one) => requireBetween(what, one, 1, 8));
+  const given = CONDITIONS.filter((condition) => piece[condition] !== undefined);
+  if (given.length !== 1) {
+    throw new RangeError(
+      `${name} needs exactly one of potential, flux and convection; it has ${given.join(" and ") || "none"}.`,
+    );
+  }
+  if (piece.convection === undefined) checkDatum(`${name}.${given[0]}`, piece[given[0]]);
+  else {
+    requireOptions(`${name}.convection`, piece.convection, ["coefficient", "ambient"]);
+    checkDatum(`${name}.convection.coefficient`, piece.convection.coefficient, requireNonNegative);
+    checkDatum(`${name}.convection.ambient`, piece.convection.ambient);
+  }
+  return { ...piece };
+}
+
+export function readProblem(problem: PotentialProblem): Settings {
+  requireOptions("solvePotential", problem, OPTIONS);
+  const { boundary, onProgress = () => {} } = problem;
+  if (!Array.isArray(boundary) || boundary.length === 0)
+    refuse("boundary", "a list of at least one piece", boundary);
+  if (typeof onProgress !== "function") refuse("onProgress", "a function", onProgress);
+  return {
+    boundary: Array.from(boundary, (piece, i) => checkPiece(piece, `boundary[${i}]`)),
+    conductivity: checkPair("conductivity", problem.conductivity ?? 1, requirePositive),
+    order: requireChoice<ElementOrder>("order", problem.order ?? 2, [0, 1, 2]),
+    method: requireChoice("method", problem.method ?? "auto", ["auto", "dense", "fast"] as const),
+    tolerance: requireBetween("tolerance", problem.tolerance ?? 1e-9, 1e-12, 1e-2),
+    maxIterations: requireInteger("maxIterations", problem.maxIterations ?? 1000),
+    onProgress,
+  };
+}

@@ -1,0 +1,32 @@
+/** The conventional boundary element method: the whole matrix, and Gaussian elimination. */
+import { norm2 } from "../../../numerics/dense/entries.js";
+import { factorReal, requireRoomToFactor } from "../../../numerics/dense/lu.js";
+import { matrixVector } from "../../../numerics/dense/products.js";
+import { indexRanges, parallelMap, sharedFloat64 } from "../../../numerics/pool/pool.js";
+import { assembleRows } from "./assemble.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { freeTerm, rightHandSide, type Constraint, type Solution, type System } from "./system.js";
+
+export async function solveDense(
+  system: System,
+  mesh: Mesh,
+  constraint: Constraint,
+): Promise<Solution> {
+  const n = system.size + 1;
+  requireRoomToFactor(n);
+  const matrix = sharedFloat64(n * n);
+  await parallelMap(
+    { module: new URL("./assemble.js", import.meta.url), name: "assembleRows", run: assembleRows },
+    indexRanges(system.size, 128),
+    { context: { system, matrix }, maxThreads: n < 2000 ? 1 : undefined },
+  );
+  const b = rightHandSide(system, mesh, constraint);
+  for (let i = 0; i < system.size; i++) {
+    matrix[i * n + i] += freeTerm(system, i);
+    matrix[i * n + n - 1] = 1;
+  }
+  matrix.set(constraint.row, (n - 1) * n);
+  const x = factorReal(matrix, n, { name: "The boundary element matrix" }).solve(b);
+  const residual = norm2(matrixVector(matrix, n, n, x).map((value, i) => value - b[i]));
+  return { x, iterations: 0, residual: residual / (norm2(b) || 1) };
+}

@@ -1,0 +1,144 @@
+/** The parts of a rotor as users describe them, and their checks. */
+import {
+  refuse,
+  requireFinite,
+  requireInteger,
+  requireNonNegative,
+} from "../../numerics/validate.js";
+import { requireOptions, requirePositive } from "../../numerics/validate.js";
+import type { RotorMaterial } from "./shaft-element.js";
+
+export interface RotorShaftElement {
+  length: number;
+  diameter: number;
+  /** The inner diameter. Default: 0. */
+  bore?: number;
+  /** Default: the rotor's. */
+  material?: RotorMaterial;
+}
+
+/** A rigid disc, by its dimensions or by its inertia. The default bore is the thicker shaft at the node. */
+export type RotorDisc =
+  | { node: number; width: number; diameter: number; bore?: number; density?: number }
+  | { node: number; mass: number; polarInertia?: number; diametralInertia?: number };
+
+/** Its force along x is −kxx·x − kxy·y − cxx·ẋ − cxy·ẏ − cubic·x³, and likewise along y. */
+export interface RotorBearing {
+  node: number;
+  kxx?: number;
+  /** Default: kxx. */
+  kyy?: number;
+  kxy?: number;
+  kyx?: number;
+  cxx?: number;
+  /** Default: cxx. */
+  cyy?: number;
+  cxy?: number;
+  cyx?: number;
+  cubic?: number;
+}
+
+export interface RotorUnbalance {
+  node: number;
+  /** Mass times eccentricity. */
+  amount: number;
+  /** Its angle from x towards y at t = 0, in radians. Default: 0. */
+  phase?: number;
+}
+
+export interface RotorDescription {
+  material: RotorMaterial;
+  /** Element k joins the nodes k and k + 1. */
+  shaft: readonly RotorShaftElement[];
+  discs?: readonly RotorDisc[];
+  bearings?: readonly RotorBearing[];
+  unbalance?: readonly RotorUnbalance[];
+}
+
+export function readMaterial(name: string, material: RotorMaterial): RotorMaterial {
+  const keys = ["youngsModulus", "shearModulus", "density"] as const;
+  requireOptions(name, material, keys);
+  for (const key of keys) requirePositive(`${name}.${key}`, material[key]);
+  return material;
+}
+
+function readDiameters(
+  name: string,
+  diameter: number,
+  bore: number,
+): { diameter: number; bore: number } {
+  requirePositive(`${name}.diameter`, diameter);
+  if (requireNonNegative(`${name}.bore`, bore) >= diameter) {
+    refuse(`${name}.diameter`, `more than the bore, ${bore}`, diameter);
+  }
+  return { diameter, bore };
+}
+
+export function readElement(
+  name: string,
+  element: RotorShaftElement,
+  material: RotorMaterial,
+): Required<RotorShaftElement> {
+  requireOptions(name, element, ["length", "diameter", "bore", "material"]);
+  return {
+    length: requirePositive(`${name}.length`, element.length),
+    ...readDiameters(name, element.diameter, element.bore ?? 0),
+    material: readMaterial(`${name}.material`, element.material ?? material),
+  };
+}
+
+export function readDisc(
+  name: string,
+  disc: RotorDisc,
+  { shaft, material }: RotorDescription,
+): { node: number; mass: number; polar: number; diametral: number } {
+  const byInertia = typeof disc === "object" && disc !== null && "mass" in disc;
+  const keys = byInertia
+    ? ["mass", "polarInertia", "diametralInertia"]
+    : ["width", "diameter", "bore", "density"];
+  requireOptions(name, disc, ["node", ...keys]);
+  const node = requireInteger(`${name}.node`, disc.node, 0, shaft.length);
+  if ("mass" in disc) {
+    return {
+      node,
+      mass: requireNonNegative(`${name}.mass`, disc.mass),
+      polar: requireNonNegative(`${name}.polarInertia`, disc.polarInertia ?? 0),
+      diametral: requireNonNegative(`${name}.diametralInertia`, disc.diametralInertia ?? 0),
+    };
+  }
+  const seat = Math.max(shaft[node - 1]?.diameter ?? 0, shaft[node]?.diameter ?? 0);
+  const { diameter, bore } = readDiameters(name, disc.diameter, disc.bore ?? seat);
+  const width = requirePositive(`${name}.width`, disc.width);
+  const density = requirePositive(`${name}.density`, disc.density ?? material.density);
+  const mass = (density * Math.PI * width * (diameter ** 2 - bore ** 2)) / 4;
+  const polar = (mass * (diameter ** 2 + bore ** 2)) / 8;
+  return { node, mass, polar, diametral: polar / 2 + (mass * width ** 2) / 12 };
+}
+
+export function readBearing(
+  name: string,
+  bearing: RotorBearing,
+  lastNode: number,
+): Required<RotorBearing> {
+  const zero = { kxx: 0, kyy: 0, kxy: 0, kyx: 0, cxx: 0, cyy: 0, cxy: 0, cyx: 0, cubic: 0 };
+  const keys = Object.keys(zero) as (keyof typeof zero)[];
+  requireOptions(name, bearing, ["node", ...keys]);
+  const read = { ...zero, node: requireInteger(`${name}.node`, bearing.node, 0, lastNode) };
+  const defaults = { ...zero, kyy: bearing.kxx ?? 0, cyy: bearing.cxx ?? 0 };
+  for (const key of keys)
+    read[key] = requireFinite(`${name}.${key}`, bearing[key] ?? defaults[key]);
+  return read;
+}
+
+export function readUnbalance(
+  name: string,
+  unbalance: RotorUnbalance,
+  lastNode: number,
+): Required<RotorUnbalance> {
+  requireOptions(name, unbalance, ["node", "amount", "phase"]);
+  return {
+    node: requireInteger(`${name}.node`, unbalance.node, 0, lastNode),
+    amount: requireNonNegative(`${name}.amount`, unbalance.amount),
+    phase: requireFinite(`${name}.phase`, unbalance.phase ?? 0),
+  };
+}
