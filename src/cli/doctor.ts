@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { messageOf } from "../files/input-error.js";
-import { jupyterDataFolder, kernelspecPath } from "../notebook/kernelspec.js";
+import { jupyterDataFolder, kernelspecPath } from "../notebook/kernel/kernelspec.js";
 import { readArguments } from "./arguments.js";
 import { findJupyter, HOW_TO_GET_JUPYTER } from "./jupyter.js";
 

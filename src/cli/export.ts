@@ -4,7 +4,7 @@ import { parsePrinted } from "../compare/printed-number.js";
 import { findPaper } from "../compare/read-paper.js";
 import type { Check } from "../compare/types.js";
 import { VEGA_LITE_TYPE } from "../display/output.js";
-import { renderPng, renderSvg, type PlotSpec } from "../display/render.js";
+import { renderPng, renderSvg, type PlotSpec } from "../display/plots/render.js";
 import { checkColumns } from "../display/results.js";
 import { asLatex, asMarkdown, checksAsCsv } from "../display/table-formats.js";
 import { InputError } from "../files/input-error.js";

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { InputError } from "../files/input-error.js";
-import { jupyterDataFolder, writeKernelspec } from "../notebook/kernelspec.js";
+import { jupyterDataFolder, writeKernelspec } from "../notebook/kernel/kernelspec.js";
 import { readArguments } from "./arguments.js";
 import { findNotebooks, notebookFolder } from "./find-notebooks.js";
 

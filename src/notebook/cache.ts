@@ -11,7 +11,7 @@ import { findUpwards, PACKAGE_ROOT } from "../files/locations.js";
 import { writeWhole } from "../files/write-whole.js";
 import { executeNotebook, type ExecuteOptions, type Execution } from "./execute.js";
 import type { Notebook } from "./format.js";
-import { loggedReads } from "./read-log.js";
+import { loggedReads } from "./kernel/read-log.js";
 
 export interface TimedExecution extends Execution {
   seconds: number;

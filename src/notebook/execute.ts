@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from "node:util";
 import { messageOf } from "../files/input-error.js";
-import { KernelClient, type Outcome } from "./client.js";
+import { KernelClient, type Outcome } from "./kernel/client.js";
 import { KERNELSPEC, type Cell, type Notebook, type Output } from "./format.js";
-import type { Message } from "./wire.js";
+import type { Message } from "./kernel/wire.js";
 
 export interface CellError {
   /** The cell's place among all cells, from 1. Null if the kernel never started. */

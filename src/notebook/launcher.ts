@@ -6,11 +6,11 @@ import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import type { Node } from "typescript";
 import { outputsShown } from "../display/output.js";
-import { batchStreams } from "./batch-streams.js";
-import { lendPackages } from "./kernel-imports.js";
-import { logReads } from "./read-log.js";
+import { batchStreams } from "./kernel/batch-streams.js";
+import { lendPackages } from "./kernel/kernel-imports.js";
+import { logReads } from "./kernel/read-log.js";
 import { kernelTypeScript, requireAsTslab } from "./typescript.js";
-import { decode, type Connection } from "./wire.js";
+import { decode, type Connection } from "./kernel/wire.js";
 
 // During a cell, tslab sends process.stderr to the notebook.
 const writeToTerminal = process.stderr.write.bind(process.stderr);

@@ -1,7 +1,7 @@
 import { decode } from "fast-png";
 import { checkAnswer, linesSpec, plot, shapesSpec } from "greenbook";
 import { expect, test, vi } from "vitest";
-import { renderPng, renderSvg } from "../../dist/display/render.js";
+import { renderPng, renderSvg } from "../../dist/display/plots/render.js";
 import { asLatex, asMarkdown } from "../../dist/display/table-formats.js";
 import { formatNumber, tableBundle } from "../../dist/display/table.js";
 import { toCsv } from "../../dist/files/csv.js";

@@ -2,8 +2,8 @@ import { createHmac } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { Dealer } from "zeromq";
-import { LAUNCHER, spawnKernel } from "../../dist/notebook/kernel-process.js";
-import { decode, encode } from "../../dist/notebook/wire.js";
+import { LAUNCHER, spawnKernel } from "../../dist/notebook/kernel/kernel-process.js";
+import { decode, encode } from "../../dist/notebook/kernel/wire.js";
 import { isAlive, notebook, PATIENTLY, start, workspace } from "../support/workspace.js";
 
 test("a kernel listens on loopback, and runs only what is signed", async () => {

@@ -1,6 +1,6 @@
 import { contoursSpec, linspace } from "greenbook";
 import { expect, test } from "vitest";
-import { ringsAbove } from "../../dist/display/contour-regions.js";
+import { ringsAbove } from "../../dist/display/plots/contour-regions.js";
 
 const points = linspace(-1, 1, 41).map((x) => linspace(-1, 1, 41).map((y) => [x, y]));
 const values = points.map((row) => row.map(([x, y]) => Math.hypot(x, y)));

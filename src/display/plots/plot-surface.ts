@@ -1,4 +1,4 @@
-import { refuse, requireFinite, requireOptions } from "../numerics/validate.js";
+import { refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
 import { rangeOf } from "./axes.js";
 import { shapesSpec } from "./plot-shapes.js";
 import { plot } from "./plot.js";

@@ -1,7 +1,7 @@
 /** Draws a vega-lite specification without a browser. */
 import { join } from "node:path";
-import { packageFolder } from "../files/locations.js";
-import { messageOf } from "../files/input-error.js";
+import { packageFolder } from "../../files/locations.js";
+import { messageOf } from "../../files/input-error.js";
 
 /** A vega-lite specification. Its own types don't survive the kernel's older TypeScript. */
 export type PlotSpec = Record<string, unknown>;

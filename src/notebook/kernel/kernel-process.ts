@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Connection } from "./wire.js";
 
-export const LAUNCHER: string = fileURLToPath(new URL("launcher.js", import.meta.url));
+export const LAUNCHER: string = fileURLToPath(new URL("../launcher.js", import.meta.url));
 const LOOPBACK = "127.0.0.1";
 
 export interface KernelProcess {

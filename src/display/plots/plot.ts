@@ -1,5 +1,5 @@
-import { refuse, requireInteger, requireOptions } from "../numerics/validate.js";
-import { holdCellFor, show, VEGA_LITE_TYPE } from "./output.js";
+import { refuse, requireInteger, requireOptions } from "../../numerics/validate.js";
+import { holdCellFor, show, VEGA_LITE_TYPE } from "../output.js";
 import { FONT, renderPng, renderSvg, type PlotSpec } from "./render.js";
 
 /** Okabe and Ito's palette, which stays distinct under the common forms of colour blindness. */

@@ -1,5 +1,5 @@
 /** What the plot helpers share: axes, sizes and the rounding of stored data. */
-import { refuse, requireOptions, requirePositive } from "../numerics/validate.js";
+import { refuse, requireOptions, requirePositive } from "../../numerics/validate.js";
 
 export interface Axis {
   /** With its unit, as in "time (s)". */

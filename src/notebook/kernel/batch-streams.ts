@@ -2,7 +2,7 @@
  * Jupyter drops output that arrives as thousands of messages a second, and nbconvert gives up on
  * it. So a cell's first writes in each second go out at once, and the rest are joined.
  */
-import { requireAsTslab } from "./typescript.js";
+import { requireAsTslab } from "../typescript.js";
 
 const WRITES_PER_SECOND = 100;
 const MOST_HELD = 100_000;

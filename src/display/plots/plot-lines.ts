@@ -1,5 +1,5 @@
-import { refuse, requireChoice, requireFinite } from "../numerics/validate.js";
-import { requireInteger, requireOptions, requirePositive } from "../numerics/validate.js";
+import { refuse, requireChoice, requireFinite } from "../../numerics/validate.js";
+import { requireInteger, requireOptions, requirePositive } from "../../numerics/validate.js";
 import { FIGURE_OPTIONS, positionEncoding, readFrame, rounder, withEqualScales } from "./axes.js";
 import type { Axis, FigureOptions } from "./axes.js";
 import { PALETTE, plot } from "./plot.js";

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { writeWhole } from "../files/write-whole.js";
-import { KERNELSPEC } from "./format.js";
+import { writeWhole } from "../../files/write-whole.js";
+import { KERNELSPEC } from "../format.js";
 import { LAUNCHER } from "./kernel-process.js";
 
 /** Where Jupyter and VS Code look for the user's own kernels. */

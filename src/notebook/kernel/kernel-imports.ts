@@ -1,7 +1,7 @@
 import Module from "node:module";
 import { join, sep } from "node:path";
-import { findUpwards, packageFolder, PACKAGE_ROOT } from "../files/locations.js";
-import { kernelTypeScript } from "./typescript.js";
+import { findUpwards, packageFolder, PACKAGE_ROOT } from "../../files/locations.js";
+import { kernelTypeScript } from "../typescript.js";
 
 const slashed = (path: string): string => path.split(sep).join("/");
 

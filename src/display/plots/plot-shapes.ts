@@ -1,4 +1,4 @@
-import { refuse, requireFinite, requireOptions } from "../numerics/validate.js";
+import { refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
 import { FIGURE_OPTIONS, positionEncoding, rangeOf, readFrame } from "./axes.js";
 import { rounder, withEqualScales, type FigureOptions } from "./axes.js";
 import { PALETTE, plot } from "./plot.js";

@@ -1,4 +1,4 @@
-import { refuse, requireFinite, requireInteger, requireOptions } from "../numerics/validate.js";
+import { refuse, requireFinite, requireInteger, requireOptions } from "../../numerics/validate.js";
 import { FIGURE_OPTIONS, positionEncoding, rangeOf, readFrame } from "./axes.js";
 import { rounder, withEqualScales, type FigureOptions } from "./axes.js";
 import { ringsAbove, type GridPoints, type GridValues } from "./contour-regions.js";
