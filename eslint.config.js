@@ -4,7 +4,7 @@ import globals from "globals";
 import { notebookCells } from "./scripts/notebook-cells.js";
 import typescript from "typescript-eslint";
 
-const methods = ["torsion", "beam", "dynamics", "potential", "axisymmetric", "heat"];
+const methods = ["torsion", "beam", "dynamics", "rotor", "potential", "axisymmetric", "heat"];
 
 /** What each folder of src/ may import from, so that imports point one way. */
 const layers = {
@@ -12,7 +12,8 @@ const layers = {
   geometry: ["numerics"],
   reference: ["numerics"],
   ...Object.fromEntries(methods.map((method) => [method, ["geometry", "numerics"]])),
-  files: [],
+  rotor: ["dynamics", "numerics"],
+  files: ["geometry", "numerics"],
   compare: ["files"],
   display: ["compare", "files", "numerics"],
   notebook: ["display", "compare", "files"],
@@ -25,7 +26,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   const others = Object.keys(layers).filter((name) => name !== folder && !allowed.includes(name));
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${others.join("|")})/`,
+      regex: `^(\\.\\./)+(methods/)?(${others.join("|")})/`,
       message: `src/${folder} imports only from: ${[folder, ...allowed].join(", ")}.`,
     },
   ];
@@ -33,7 +34,7 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
     patterns.push({ regex: "^node:", message: "Solvers must load in a browser." });
   }
   return {
-    files: [`src/${folder}/**`],
+    files: [`src/${methods.includes(folder) ? "methods/" : ""}${folder}/**`],
     rules: { "no-restricted-imports": ["error", { patterns }] },
   };
 });

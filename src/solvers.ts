@@ -16,6 +16,7 @@ export { cylinderModesByRitz } from "./reference/cylinder-ritz.js";
 export type { CylinderRitzModes, CylinderRitzProblem } from "./reference/cylinder-ritz.js";
 export { rotatingSphere, type RotatingSphere } from "./reference/rotating-sphere.js";
 export * from "./methods/dynamics/index.js";
+export * from "./methods/rotor/index.js";
 export { decayingMassMotion, duffingMotion } from "./reference/oscillators.js";
 export type { OscillatorMotion } from "./reference/oscillators.js";
 export * from "./methods/beam/index.js";

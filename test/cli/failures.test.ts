@@ -75,7 +75,7 @@ test("with the real paper, a changed digit and a broken solver each fail by name
   symlinkSync(space.folder, space.path("notebooks/node_modules/greenbook"), "junction");
   cpSync(`${ROOT}/notebooks/zhang-chen-1991.ipynb`, space.path("notebooks/zhang-chen-1991.ipynb"));
   space.edit("data/zhang-chen-1991/table-1.csv", "0.567104E+6", "0.567124E+6");
-  space.edit("dist/torsion/perturbation.js", "lambda - lambda * own", "lambda / (1 + own)");
+  space.edit("dist/methods/torsion/perturbation.js", "lambda - lambda * own", "lambda / (1 + own)");
 
   const { code, text } = await start(process.execPath, ["bin/greenbook.js", "run"], {
     cwd: space.folder,

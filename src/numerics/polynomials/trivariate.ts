@@ -1,5 +1,4 @@
 /** Polynomials in x, y and z, measured from the centre of a body's box in units of its size. */
-import type { Vector } from "../../geometry/faces/vector.js";
 
 export interface Monomial {
   coefficient: number;
@@ -45,7 +44,7 @@ export function inverseLaplacian(polynomial: Polynomial, axis: number): Polynomi
   ]);
 }
 
-export function evaluate(polynomial: Polynomial, [x, y, z]: Vector): number {
+export function evaluate(polynomial: Polynomial, [x, y, z]: readonly number[]): number {
   let sum = 0;
   for (const { coefficient, powers } of polynomial) {
     sum += coefficient * x ** powers[0] * y ** powers[1] * z ** powers[2];
@@ -57,7 +56,10 @@ export function evaluate(polynomial: Polynomial, [x, y, z]: Vector): number {
 export const MAX_POWER = 8;
 
 /** Interpolates f at Chebyshev points of the box with these half-widths, dropping rounding noise. */
-export function fitPolynomial(f: (point: Vector) => number, halfWidths: Vector): Polynomial {
+export function fitPolynomial(
+  f: (point: readonly number[]) => number,
+  halfWidths: number[],
+): Polynomial {
   const n = MAX_POWER + 1;
   const angles = Array.from({ length: n }, (_, i) => (Math.PI * (i + 0.5)) / n);
   const indices = Array.from({ length: n ** 3 }, (_, i) => [
