@@ -14,7 +14,8 @@ export {
   pencilEigenvalues,
   type Eigenvalues,
 } from "./eigen/eigenvalues.js";
-export { ConvergenceError } from "./convergence-error.js";
+export { ConvergenceError } from "./contract.js";
+export type { AbortableOptions, SolverOptions, SolverProgress, SolverResult } from "./contract.js";
 export { gmres, gmresAsync, type GmresOptions, type GmresReport } from "./sparse/gmres.js";
 export {
   getThreads,

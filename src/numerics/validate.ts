@@ -69,3 +69,8 @@ export function readList<Given, Read>(
   if (list !== undefined && !Array.isArray(list)) refuse(name, "a list", list);
   return Array.from(list ?? [], (item: Given, k) => read(`${name}[${k}]`, item));
 }
+
+export function requireCallback<T>(name: string, callback: T): T {
+  if (callback === undefined || typeof callback === "function") return callback;
+  return refuse(name, "a function", callback);
+}

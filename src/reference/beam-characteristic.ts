@@ -2,7 +2,7 @@
  * A beam's characteristic equation, by transfer matrices. It is exact where the coefficients are
  * piecewise constant. Otherwise each step is a fourth-order Magnus step.
  */
-import { ConvergenceError } from "../numerics/convergence-error.js";
+import { ConvergenceError } from "../numerics/contract.js";
 import { requireFinite, requireInteger } from "../numerics/validate.js";
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
 

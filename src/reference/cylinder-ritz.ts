@@ -2,7 +2,7 @@
  * Free vibration of a solid or hollow circular cylinder with free faces, by the Ritz method in
  * 3-D elasticity. The trial functions are products of Legendre polynomials in r and in z.
  */
-import { ConvergenceError } from "../numerics/convergence-error.js";
+import { ConvergenceError } from "../numerics/contract.js";
 import { pencilEigen, requireRoomForPencil } from "../numerics/eigen/pencil.js";
 import { refuse, requireBetween, requireChoice, requireInteger } from "../numerics/validate.js";
 import { requireNonNegative, requireOptions, requirePositive } from "../numerics/validate.js";

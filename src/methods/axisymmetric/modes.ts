@@ -1,5 +1,5 @@
 /** Free vibration of an axisymmetric body by dual reciprocity, Zhou & Chen (2019). */
-import { ConvergenceError } from "../../numerics/convergence-error.js";
+import { ConvergenceError } from "../../numerics/contract.js";
 import { refuse, requireBetween, requireChoice } from "../../numerics/validate.js";
 import { requireInteger, requirePositive } from "../../numerics/validate.js";
 import { readBody } from "./problem.js";

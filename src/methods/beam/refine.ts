@@ -1,5 +1,5 @@
 /** Solves on the paper's grid, or on finer and finer ones until the answer stands still. */
-import { ConvergenceError } from "../../numerics/convergence-error.js";
+import { ConvergenceError } from "../../numerics/contract.js";
 import { interiorPoints, paperGrid, refinedGrid, type Cell, type Demand } from "./equation/grid.js";
 import { MAX_POINTS, type Model } from "./problem.js";
 import type { BeamAccuracy } from "./types.js";

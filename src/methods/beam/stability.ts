@@ -1,5 +1,5 @@
 /** Flutter and divergence by the dynamic criterion: Elfelsoufi & Azrar (2005), section 4.3. */
-import { ConvergenceError } from "../../numerics/convergence-error.js";
+import { ConvergenceError } from "../../numerics/contract.js";
 import { requireInteger, requireOptions } from "../../numerics/validate.js";
 import { readAxialLoad, readBeam, rigidMotions, unsprungMotions, type Model } from "./problem.js";
 import { buckle } from "./modes.js";

@@ -6,8 +6,9 @@ import { requireMemory } from "../../numerics/kernel/memory-limit.js";
 import { ComplexNumber, transformValue, type ComplexLike } from "../../numerics/complex-number.js";
 import { INVERSION_OPTIONS, planInversion, requireTimes } from "../../numerics/laplace/plan.js";
 import type { InversionOptions, NamedTransform, TimeWindow } from "../../numerics/laplace/plan.js";
-import { requireCallback, type Progress } from "../../numerics/progress.js";
+import type { Progress } from "../../numerics/contract.js";
 import {
+  requireCallback,
   requireBetween,
   requireInteger,
   requireOptions,

@@ -1,5 +1,5 @@
 import type { Workspace } from "../kernel/workspace.js";
-import type { Progress } from "../progress.js";
+import type { Progress } from "../contract.js";
 import { solveTriangular, splitPoint } from "./triangular.js";
 
 /** Columns that are factored together, as rows of a transposed copy. */

@@ -1,6 +1,6 @@
 import { StoredBlock } from "../kernel/stored.js";
 import { paddedRow, type Workspace } from "../kernel/workspace.js";
-import type { Progress } from "../progress.js";
+import type { Progress } from "../contract.js";
 import { estimateInverseNorm } from "./condition.js";
 import { gatherRows, scatterRows, view, type View } from "./copy.js";
 import { eliminate, PANEL, type Elimination, type Square } from "./eliminate.js";

@@ -2,8 +2,8 @@
 import type { Matrix } from "ml-matrix";
 import { requireMemory } from "../kernel/memory-limit.js";
 import { withWorkspace } from "../kernel/workspace.js";
-import { requireCallback, type Progress } from "../progress.js";
-import { requireOptions } from "../validate.js";
+import type { Progress } from "../contract.js";
+import { requireCallback, requireOptions } from "../validate.js";
 import { allFinite } from "./entries.js";
 import { checkedSolve, describeSystem, factorize, requireRoomToFactor } from "./factorize.js";
 import { factorsSize, type Factors } from "./factors.js";

@@ -3,8 +3,13 @@ import { flatMatrix, squareSize, toList, type MatrixInput } from "../dense/input
 import type { Complex } from "../dense/linear.js";
 import { requireMemory } from "../kernel/memory-limit.js";
 import { operatorResult, type Operator } from "../operator.js";
-import { requireCallback } from "../progress.js";
-import { refuse, requireChoice, requireInteger, requireOptions } from "../validate.js";
+import {
+  requireCallback,
+  refuse,
+  requireChoice,
+  requireInteger,
+  requireOptions,
+} from "../validate.js";
 import type { BlockOperator } from "./krylov-basis.js";
 import { dominantEigen } from "./krylov-schur.js";
 import { describeEigenproblem, eigenproblemSize, nonsymmetricEigen } from "./nonsymmetric.js";

@@ -1,5 +1,5 @@
 /** The eigenvalues of largest modulus of an operator, by block Krylov–Schur (Stewart 2002). */
-import { ConvergenceError } from "../convergence-error.js";
+import { ConvergenceError } from "../contract.js";
 import { norm2 } from "../dense/entries.js";
 import type { ComplexArray } from "../dense/types.js";
 import { withWorkspace } from "../kernel/workspace.js";

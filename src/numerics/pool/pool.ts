@@ -4,8 +4,8 @@
  * of threads, so results don't either, as long as no two inputs write to the same place.
  */
 import { nodeProcess } from "../host.js";
-import { requireCallback, type Progress } from "../progress.js";
-import { refuse, requireInteger, requireOptions } from "../validate.js";
+import type { Progress } from "../contract.js";
+import { requireCallback, refuse, requireInteger, requireOptions } from "../validate.js";
 import { dispatch } from "./dispatch.js";
 import { loadTask, type Job, type Task, type TaskFunction } from "./task.js";
 import { getThreads } from "./threads.js";

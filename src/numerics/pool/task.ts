@@ -1,5 +1,5 @@
 /** What the pool and its workers say to each other. */
-import { ConvergenceError } from "../convergence-error.js";
+import { ConvergenceError } from "../contract.js";
 import { SingularMatrixError } from "../dense/types.js";
 
 export type TaskFunction<Input, Context, Output> = (

@@ -1,11 +1,11 @@
-import { ConvergenceError } from "../convergence-error.js";
+import { ConvergenceError } from "../contract.js";
 import { norm2 } from "../dense/entries.js";
 import { flatMatrix, flatVector, isList, type MatrixInput } from "../dense/input.js";
 import { residentMatrix } from "../dense/products.js";
 import { gmresSteps, type GmresReport, type Steps } from "./gmres-iteration.js";
 import { operatorResult, type AsyncOperator, type Operator } from "../operator.js";
-import { requireCallback } from "../progress.js";
 import {
+  requireCallback,
   refuse,
   requireChoice,
   requireInteger,

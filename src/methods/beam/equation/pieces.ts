@@ -1,5 +1,5 @@
 /** Finds the jumps, kinks and narrow features of a user's functions from their values alone. */
-import { ConvergenceError } from "../../../numerics/convergence-error.js";
+import { ConvergenceError } from "../../../numerics/contract.js";
 import { refuse } from "../../../numerics/validate.js";
 import type { BeamCoefficient } from "../types.js";
 

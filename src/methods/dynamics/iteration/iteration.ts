@@ -4,7 +4,7 @@
  * Plain substitution does that while the force is soft on the scale of a step. Where it slows
  * down, Newton's method takes over, and keeps its Jacobian from step to step for as long as it works.
  */
-import { ConvergenceError } from "../../../numerics/convergence-error.js";
+import { ConvergenceError } from "../../../numerics/contract.js";
 import { atTime, type Forces } from "./forces.js";
 import { NewtonMatrix } from "./newton-matrix.js";
 import { copy, type Stepper } from "../steps/stepper.js";

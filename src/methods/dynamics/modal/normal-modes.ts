@@ -1,6 +1,6 @@
 /** The undamped modes of the symmetric part of a system, and its other matrices in their terms. */
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { ConvergenceError } from "../../../numerics/convergence-error.js";
+import { ConvergenceError } from "../../../numerics/contract.js";
 import { inverseTransposed, symmetricPart } from "../../../numerics/eigen/symmetric.js";
 import { combine, massFactor, product } from "../algebra.js";
 import type { ModeGroup } from "./response.js";

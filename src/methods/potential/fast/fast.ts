@@ -1,5 +1,5 @@
 /** The fast multipole boundary element method: GMRES on a stored near field and expansions for the rest. */
-import { ConvergenceError } from "../../../numerics/convergence-error.js";
+import { ConvergenceError } from "../../../numerics/contract.js";
 import { dot } from "../../../numerics/dense/entries.js";
 import { gmresAsync } from "../../../numerics/sparse/gmres.js";
 import { parallelMap, sharedFloat64, type Progress } from "../../../numerics/pool/pool.js";

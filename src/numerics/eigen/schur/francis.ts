@@ -1,5 +1,5 @@
 /** Francis's implicit double-shift QR step, and the plain iteration built on it. */
-import { ConvergenceError } from "../../convergence-error.js";
+import { ConvergenceError } from "../../contract.js";
 import { blockRoots, splitIfReal } from "../blocks.js";
 import type { Similarity } from "./similarity.js";
 
