@@ -3,7 +3,7 @@ import { refuse } from "./validate.js";
 /** A real number, or anything with a real and an imaginary part. */
 export type ComplexLike = number | { re: number; im: number };
 
-/** The variable s of a Laplace transform, with the arithmetic that transforms are written in. */
+/** A complex number, such as the variable s of a Laplace transform. */
 export class ComplexNumber {
   constructor(
     readonly re: number,
@@ -30,17 +30,27 @@ export class ComplexNumber {
     return new ComplexNumber(this.re * z.re - this.im * z.im, this.re * z.im + this.im * z.re);
   }
 
+  /** The conjugate is scaled to c − id first, so that no square overflows. */
   over(other: ComplexLike): ComplexNumber {
-    return this.times(ComplexNumber.from(other).inverse());
+    const { re, im } = ComplexNumber.from(other);
+    const larger = Math.max(Math.abs(re), Math.abs(im));
+    const c = re / larger;
+    const d = im / larger;
+    const size = re * c + im * d;
+    return new ComplexNumber(
+      (this.re * c + this.im * d) / size,
+      (this.im * c - this.re * d) / size,
+    );
   }
 
   inverse(): ComplexNumber {
-    const size = this.abs();
-    return new ComplexNumber(this.re / size / size, -this.im / size / size);
+    return new ComplexNumber(1).over(this);
   }
 
   abs(): number {
-    return Math.hypot(this.re, this.im);
+    const size = Math.sqrt(this.re * this.re + this.im * this.im);
+    // Math.hypot is slow, and needed only where the squares leave the range of numbers.
+    return size > 1e-150 && size < 1e150 ? size : Math.hypot(this.re, this.im);
   }
 
   exp(): ComplexNumber {

@@ -1,3 +1,4 @@
+import { legendre } from "../polynomials/legendre.js";
 import { requireInteger } from "../validate.js";
 
 /** ∫ f ≈ Σ weights[i] f(nodes[i]). */
@@ -32,14 +33,4 @@ function buildRule(count: number): QuadratureRule {
     weights.push(2 / ((1 - x * x) * legendre(count, x)[1] ** 2));
   }
   return { nodes, weights };
-}
-
-/** The Legendre polynomial of a degree from 1 up, and its slope, inside (−1, 1). */
-function legendre(degree: number, x: number): [number, number] {
-  let previous = 1;
-  let value = x;
-  for (let k = 2; k <= degree; k++) {
-    [previous, value] = [value, ((2 * k - 1) * x * value - (k - 1) * previous) / k];
-  }
-  return [value, (degree * (x * value - previous)) / (x * x - 1)];
 }
