@@ -22,7 +22,7 @@ export interface KernelProcess {
 const running = new Set<KernelProcess>();
 process.on("exit", () => running.forEach((kernel) => kernel.kill()));
 
-async function freshConnection(): Promise<Connection> {
+export async function freshConnection(): Promise<Connection> {
   const servers = Array.from({ length: 5 }, () => createServer().listen(0, LOOPBACK));
   await Promise.all(servers.map((server) => once(server, "listening")));
   const ports = servers.map((server) => (server.address() as AddressInfo).port);
