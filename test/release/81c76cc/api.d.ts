@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unused-vars */
 import { AbstractMatrix, Matrix } from "ml-matrix";
 export { Matrix } from "ml-matrix";
 
