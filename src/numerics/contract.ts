@@ -59,6 +59,16 @@ export interface Monitor {
   warn(message: string): void;
   /** `details` go to `onProgress` beside the stage and the fraction. */
   progress(stage: string, fraction: number, details?: object): void;
+  /** Progress that only a notebook shows, for a solver whose `onProgress` has a fixed rhythm. */
+  show(stage: string, fraction: number): void;
+}
+
+/** The options with which a general tool reports its work as a stage of the solve. */
+export function asStage(
+  { signal, progress }: Monitor,
+  stage: string,
+): { signal?: AbortSignal; onProgress: (count: Progress) => void } {
+  return { signal, onProgress: (count) => progress(stage, count.done / count.total, count) };
 }
 
 /** What a solver computes: its result, less what the contract adds. */
@@ -81,6 +91,7 @@ function open(name: string, options: AbortableOptions<never>, keys: readonly str
     progress(stage, fraction, details) {
       (onProgress ?? show)?.({ stage, fraction, ...details } as never);
     },
+    show: (stage, fraction) => show?.({ stage, fraction }),
     finish<Result>(solved: Solved<Result>) {
       for (const message of warnings) onWarning(message);
       const errorEstimate = solved.errorEstimate ?? null;

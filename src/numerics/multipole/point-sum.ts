@@ -1,3 +1,4 @@
+import { requireSignal } from "../contract.js";
 import { parallelMap, sharedFloat64 } from "../pool/pool.js";
 import { refuse, requireBetween, requireFinite, requireOptions } from "../validate.js";
 import { SOURCE } from "./kernel.js";
@@ -25,6 +26,7 @@ export interface PointSumPlan {
   apply(strengths: {
     charges?: ArrayLike<number>;
     dipoles?: PlanePointList;
+    signal?: AbortSignal;
   }): Promise<Float64Array>;
 }
 
@@ -72,11 +74,16 @@ export function planPointSum(options: PointSumOptions): PointSumPlan {
     sorted: sharedFloat64(SOURCE * count),
     result: sharedFloat64(targets.items.length),
   };
-  const pool = { context, maxThreads: count + targets.items.length < PARALLEL ? 1 : undefined };
+  const maxThreads = count + targets.items.length < PARALLEL ? 1 : undefined;
   const module = new URL("./point-tasks.js", import.meta.url);
   const [sourceBranches, targetBranches] = [branchesOf(sources), branchesOf(targets)];
 
-  async function sum(charges?: Float64Array, dipoles?: Float64Array): Promise<Float64Array> {
+  async function sum(
+    charges?: Float64Array,
+    dipoles?: Float64Array,
+    signal?: AbortSignal,
+  ): Promise<Float64Array> {
+    const pool = { context, maxThreads, signal };
     if (charges) context.charges.set(charges);
     else context.charges.fill(0);
     if (dipoles) context.dipoles.set(dipoles);
@@ -95,16 +102,12 @@ export function planPointSum(options: PointSumOptions): PointSumPlan {
   let turn: Promise<unknown> = Promise.resolve();
   return {
     apply(strengths) {
-      requireOptions("apply", strengths, ["charges", "dipoles"]);
-      const charges =
-        strengths.charges === undefined
-          ? undefined
-          : flatList("charges", strengths.charges, 1, count);
-      const dipoles =
-        strengths.dipoles === undefined
-          ? undefined
-          : flatList("dipoles", strengths.dipoles, 2, count);
-      const result = turn.then(() => sum(charges, dipoles));
+      requireOptions("apply", strengths, ["charges", "dipoles", "signal"]);
+      const signal = requireSignal(strengths.signal);
+      const read = (name: "charges" | "dipoles", width: number): Float64Array | undefined =>
+        strengths[name] === undefined ? undefined : flatList(name, strengths[name], width, count);
+      const [charges, dipoles] = [read("charges", 1), read("dipoles", 2)];
+      const result = turn.then(() => sum(charges, dipoles, signal));
       turn = result.catch(() => {});
       return result;
     },

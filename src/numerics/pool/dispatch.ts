@@ -21,7 +21,9 @@ async function runJob(
   inputs: readonly unknown[],
   count: number,
   finished: (index: number, output: unknown) => void,
+  signal?: AbortSignal,
 ): Promise<void> {
+  signal?.throwIfAborted();
   const team = hire(count);
   const busyWith = new Map<Thread, number>();
   let failure: { index: number; error: unknown } | undefined;
@@ -49,7 +51,14 @@ async function runJob(
     thread.forgetJob();
   }
 
+  // Idle threads end too, since they may still hold the work's shared arrays.
+  const abort = (): void => {
+    fail(-1, signal!.reason);
+    threads.forEach((thread) => thread.stop());
+  };
+  signal?.addEventListener("abort", abort);
   await Promise.all(team.map(work));
+  signal?.removeEventListener("abort", abort);
   idleTimer = setTimeout(() => threads.forEach((thread) => thread.stop()), IDLE_TIME).unref();
   if (failure) throw failure.error;
 }

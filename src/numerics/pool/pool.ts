@@ -3,12 +3,12 @@
  * arrays from `sharedFloat64` are shared instead. How work is cut up never depends on the number
  * of threads, so results don't either, as long as no two inputs write to the same place.
  */
-import { nodeProcess } from "../host.js";
-import type { Progress } from "../contract.js";
+import { requireSignal, type Progress } from "../contract.js";
 import { requireCallback, refuse, requireInteger, requireOptions } from "../validate.js";
+import { breathe, untilAborted } from "./abort.js";
 import { dispatch } from "./dispatch.js";
 import { loadTask, type Job, type Task, type TaskFunction } from "./task.js";
-import { getThreads } from "./threads.js";
+import { getThreads, hasWorkers } from "./threads.js";
 
 export { sharedFloat64, sharedInt32 } from "./shared.js";
 export type { Progress };
@@ -22,14 +22,13 @@ export interface ParallelOptions<Context> {
   maxThreads?: number;
   /** Called after each input. */
   onProgress?: (progress: Progress) => void;
+  /** Ends the work, even in the middle of an input, unless `maxThreads` is 1. */
+  signal?: AbortSignal;
 }
-
-/** Milliseconds after which work on the main thread lets output and timers through. */
-const BREATH = 100;
 
 /** Copies as a worker would, so that a task behaves alike on one thread and on several. */
 function copy<T>(value: T): T {
-  return nodeProcess && globalThis.SharedArrayBuffer ? structuredClone(value) : value;
+  return hasWorkers() ? structuredClone(value) : value;
 }
 
 async function runInline(
@@ -37,14 +36,12 @@ async function runInline(
   job: Job,
   inputs: readonly unknown[],
   finished: (index: number, output: unknown) => void,
+  signal?: AbortSignal,
 ): Promise<void> {
   const context = copy(job.context);
-  let rested = performance.now();
   for (const [index, input] of inputs.entries()) {
     finished(index, copy(await run(copy(input), context)));
-    if (performance.now() - rested < BREATH) continue;
-    await new Promise((resolve) => setTimeout(resolve));
-    rested = performance.now();
+    await breathe(signal);
   }
 }
 
@@ -55,7 +52,9 @@ export async function parallelMap<Input, Context, Output>(
   options: ParallelOptions<Context> = {},
 ): Promise<Output[]> {
   requireOptions("task", task, ["module", "name", "run"]);
-  requireOptions("options", options, ["context", "maxThreads", "onProgress"]);
+  requireOptions("options", options, ["context", "maxThreads", "onProgress", "signal"]);
+  const signal = requireSignal(options.signal);
+  signal?.throwIfAborted();
   const { context, maxThreads, onProgress } = options;
   const module = typeof task.module === "string" ? task.module : task.module?.href;
   if (!/^[a-z]{2,}:/i.test(module ?? "")) refuse("task.module", "an absolute URL", task.module);
@@ -73,8 +72,13 @@ export async function parallelMap<Input, Context, Output>(
     onProgress?.({ done, total: outputs.length });
   }
   const threads = Math.min(getThreads(), limit, inputs.length);
-  if (threads > 1) await dispatch(job, [...inputs], threads, finished);
-  else await runInline((task as Task).run ?? (await loadTask(job)), job, [...inputs], finished);
+  // Even one thread is a worker where it may have to be stopped.
+  if (threads > 1 || (threads === 1 && signal && limit > 1 && hasWorkers())) {
+    await untilAborted(dispatch(job, [...inputs], threads, finished, signal), signal);
+  } else {
+    const run = (task as Task).run ?? (await loadTask(job));
+    await runInline(run, job, [...inputs], finished, signal);
+  }
   return outputs;
 }
 

@@ -1,5 +1,5 @@
 /** What the pool and its workers say to each other. */
-import { ConvergenceError } from "../contract.js";
+import { ConvergenceError, type Monitor } from "../contract.js";
 import { SingularMatrixError } from "../dense/types.js";
 
 export type TaskFunction<Input, Context, Output> = (
@@ -18,7 +18,9 @@ export interface Task<Input = unknown, Context = unknown, Output = unknown> {
 export interface Job {
   module: string;
   name: string;
-  context: unknown;
+  context?: unknown;
+  /** In place of a context, the task gets a function that sends its progress home. */
+  reports?: boolean;
 }
 
 /** A worker gets the job with its first input, and null when it can forget the job. */
@@ -26,6 +28,9 @@ export type Order = { job?: Job; input: unknown } | null;
 
 /** Copying an error between threads loses its class, so the name goes along. */
 export type Reply = { output: unknown } | { error: unknown; name?: string };
+
+/** Sent before the reply, by a job that reports. */
+export type Report = { progress: Parameters<Monitor["progress"]> };
 
 export async function loadTask({
   module,

@@ -1,4 +1,5 @@
-import { restoreError, type Order, type Reply } from "./task.js";
+import type { Monitor } from "../contract.js";
+import { restoreError, type Order, type Reply, type Report } from "./task.js";
 
 /** One worker thread as the pool sees it. It keeps the process alive only while it has an order. */
 export class Thread {
@@ -9,13 +10,23 @@ export class Thread {
     { execArgv: [] },
   );
   private waiting?: (reply: Reply) => void;
+  private listener?: Monitor["progress"];
 
   constructor() {
-    this.worker.on("message", (reply: Reply) => this.settle(reply));
+    this.worker.on("message", (message: Reply | Report) => this.hear(message));
     this.worker.on("messageerror", (error) => this.settle({ error }));
     this.worker.on("error", (error) => this.die(error.message, error));
     this.worker.on("exit", (code) => this.die(`it ended with exit code ${code}`));
     this.worker.unref();
+  }
+
+  private hear(message: Reply | Report): void {
+    if (!("progress" in message)) return this.settle(message);
+    try {
+      if (this.alive) this.listener?.(...message.progress);
+    } catch (error) {
+      this.settle({ error });
+    }
   }
 
   private settle(reply: Reply): void {
@@ -29,7 +40,8 @@ export class Thread {
     this.settle({ error: new Error(`A worker thread died in a task: ${why}`, { cause }) });
   }
 
-  async run(order: Order): Promise<unknown> {
+  async run(order: Order, listener?: Monitor["progress"]): Promise<unknown> {
+    this.listener = listener;
     if (!this.alive) throw new Error("A worker thread died between two tasks.");
     this.worker.postMessage(order);
     this.worker.ref();

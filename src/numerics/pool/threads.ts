@@ -12,9 +12,13 @@ export function setThreads(count?: number): void {
   chosen = count === undefined ? undefined : requireInteger("threads", count, 1, MAX_THREADS);
 }
 
+export function hasWorkers(): boolean {
+  return nodeProcess !== undefined && typeof SharedArrayBuffer !== "undefined";
+}
+
 /** The number from `setThreads`, else GREENBOOK_THREADS, else that of the cores. 1 in a browser. */
 export function getThreads(): number {
-  if (!nodeProcess || typeof SharedArrayBuffer === "undefined") return 1;
+  if (!nodeProcess || !hasWorkers()) return 1;
   if (chosen !== undefined) return chosen;
   const text = nodeProcess.env.GREENBOOK_THREADS?.trim();
   if (!text)

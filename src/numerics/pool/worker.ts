@@ -8,6 +8,7 @@ if (!port) throw new Error("This module runs only as a worker thread.");
 // The cores are taken already, so a task that uses the pool does that work itself.
 setThreads(1);
 
+const report = (...progress: unknown[]): void => port.postMessage({ progress });
 let job: Job | undefined;
 let run: Awaited<ReturnType<typeof loadTask>>;
 
@@ -20,7 +21,8 @@ port.on("message", async (order: Order) => {
   port.unref();
   try {
     if (order.job) run = await loadTask((job = order.job));
-    port.postMessage({ output: await run(order.input, job?.context) } satisfies Reply);
+    const context = job?.reports ? report : job?.context;
+    port.postMessage({ output: await run(order.input, context) } satisfies Reply);
   } catch (error) {
     const name = error instanceof Error ? error.name : undefined;
     const copyable = error instanceof DOMException ? new Error(error.message) : error;

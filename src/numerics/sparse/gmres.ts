@@ -1,9 +1,10 @@
-import { ConvergenceError } from "../contract.js";
+import { ConvergenceError, requireSignal } from "../contract.js";
 import { norm2 } from "../dense/entries.js";
 import { flatMatrix, flatVector, isList, type MatrixInput } from "../dense/input.js";
 import { residentMatrix } from "../dense/products.js";
 import { gmresSteps, type GmresReport, type Steps } from "./gmres-iteration.js";
 import { operatorResult, type AsyncOperator, type Operator } from "../operator.js";
+import { breathe, untilAborted } from "../pool/abort.js";
 import {
   requireCallback,
   refuse,
@@ -76,8 +77,9 @@ function prepare(
   operator: AsyncOperator | MatrixInput,
   rightHandSide: ArrayLike<number>,
   options: GmresOptions<AsyncOperator>,
+  known = OPTIONS,
 ): { n: number; steps: Steps<GmresReport>; maps: Record<string, AsyncOperator | undefined> } {
-  requireOptions("options", options, OPTIONS);
+  requireOptions("options", options, known);
   const n = isList(rightHandSide) ? rightHandSide.length : 0;
   if (n === 0) refuse("rightHandSide", "a list of numbers, and not empty", rightHandSide);
   const b = flatVector("rightHandSide", rightHandSide, n);
@@ -108,13 +110,17 @@ export function gmres(
 export async function gmresAsync(
   operator: AsyncOperator | MatrixInput,
   rightHandSide: ArrayLike<number>,
-  options: GmresOptions<AsyncOperator> = {},
+  options: GmresOptions<AsyncOperator> & { signal?: AbortSignal } = {},
 ): Promise<GmresReport> {
-  const { n, steps, maps } = prepare(operator, rightHandSide, options);
+  const { n, steps, maps } = prepare(operator, rightHandSide, options, [...OPTIONS, "signal"]);
+  const signal = requireSignal(options.signal);
+  signal?.throwIfAborted();
   let step = steps.next();
   while (!step.done) {
     const [name, x] = step.value;
-    step = steps.next(operatorResult(name, await maps[name]?.(x.slice()), n));
+    if (signal) await breathe(signal);
+    const product = await untilAborted(Promise.resolve(maps[name]?.(x.slice())), signal);
+    step = steps.next(operatorResult(name, product, n));
   }
   return step.value;
 }
