@@ -1,15 +1,16 @@
 /** Free vibration of an axisymmetric body by dual reciprocity, Zhou & Chen (2019). */
-import { ConvergenceError } from "../../numerics/contract.js";
+import { ConvergenceError, runAbortable, type Monitor } from "../../numerics/contract.js";
+import type { Solved, SolverResult } from "../../numerics/contract.js";
 import { refuse, requireBetween, requireChoice } from "../../numerics/validate.js";
 import { requireInteger, requirePositive } from "../../numerics/validate.js";
-import { readBody } from "./problem.js";
+import { BODY_OPTIONS, readBody } from "./problem.js";
 import { displacementField } from "./system/field.js";
 import { placeInterior, readInterior, spacingForMesh } from "./mesh/interior.js";
 import { meshSection, type BoundaryMesh } from "./mesh/mesh.js";
 import { describeMesh, makeModel, R, THETA, vectorAt, Z, type Model } from "./mesh/model.js";
 import { refinedBreaks, subdivisions } from "./accuracy/refine.js";
 import { lowestModes, type MeshSpectrum } from "./system/spectrum.js";
-import { assembleSystem } from "./system/system.js";
+import { assembleEquations } from "./system/system.js";
 import type { AxisymmetricBody, AxisymmetricMaterial } from "./types.js";
 import type { CylindricalField, MeridianMesh } from "./types.js";
 import { resolutionWarnings, spectrumWarnings } from "./accuracy/warnings.js";
@@ -26,7 +27,7 @@ export interface AxisymmetricModeProblem extends AxisymmetricBody {
   maxUnknowns?: number;
 }
 
-export interface AxisymmetricModes {
+export interface AxisymmetricModes extends SolverResult {
   /** In rad/s, ascending. */
   frequencies: number[];
   /** Each is scaled so that its largest component at a node or an interior point is 1. */
@@ -35,9 +36,7 @@ export interface AxisymmetricModes {
   rigidModes: number;
   /** The values of ω² up to the last mode's that are negative or far from real, and were left out. */
   spurious: { re: number; im: number }[];
-  /** Empty unless modes may be spurious, complex, missing or far off. */
-  warnings: string[];
-  /** With `tolerance`, the estimated relative error of the worst frequency. */
+  /** With `tolerance`, the same as `errorEstimate`. */
   error?: number;
   mesh: MeridianMesh;
 }
@@ -51,9 +50,22 @@ interface Solution extends MeshSpectrum {
 
 type Discretise = (level: number) => { mesh: BoundaryMesh; model: Model };
 
-async function solveOnce(discretise: Discretise, count: number): Promise<Solution> {
+async function spectrumOf(
+  mesh: BoundaryMesh,
+  model: Model,
+  count: number,
+  monitor: Monitor,
+): Promise<MeshSpectrum> {
+  return lowestModes(await assembleEquations(model, mesh.section.pieces, monitor), count, monitor);
+}
+
+async function solveOnce(
+  discretise: Discretise,
+  count: number,
+  monitor: Monitor,
+): Promise<Solution> {
   const { mesh, model } = discretise(0);
-  const spectrum = lowestModes(model, await assembleSystem(model, mesh.section.pieces), count);
+  const spectrum = await spectrumOf(mesh, model, count, monitor);
   if (spectrum.modes.length < count) {
     throw new RangeError(
       `count is ${count}, but this mesh has only ${spectrum.modes.length} usable modes. ` +
@@ -69,6 +81,7 @@ async function solveToTolerance(
   count: number,
   tolerance: number,
   maxUnknowns: number,
+  monitor: Monitor,
 ): Promise<Solution> {
   let previous: number[] = [];
   let earlier = 0;
@@ -81,7 +94,7 @@ async function solveToTolerance(
           `unknowns. ${state} Raise tolerance or maxUnknowns, which is ${maxUnknowns}.`,
       );
     }
-    const spectrum = lowestModes(model, await assembleSystem(model, mesh.section.pieces), count);
+    const spectrum = await spectrumOf(mesh, model, count, monitor);
     const values = spectrum.modes.map(({ re }) => Math.sqrt(re));
     const faults = spectrumWarnings(spectrum, tolerance);
     if (values.length === count && previous.length === count) {
@@ -106,11 +119,17 @@ function peak(model: Model, displacement: Float64Array): number {
   return values.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
 }
 
-export async function axisymmetricModes(
+const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns"];
+
+export function axisymmetricModes(problem: AxisymmetricModeProblem): Promise<AxisymmetricModes> {
+  return runAbortable("axisymmetricModes", problem, OPTIONS, (monitor) => solve(problem, monitor));
+}
+
+async function solve(
   problem: AxisymmetricModeProblem,
-): Promise<AxisymmetricModes> {
-  const extra = { problem: ["count", "torsional", "tolerance", "maxUnknowns"], piece: [] };
-  const { section, shearModulus, settings } = readBody(problem, extra);
+  monitor: Monitor,
+): Promise<Solved<AxisymmetricModes>> {
+  const { section, shearModulus, settings } = readBody(problem);
   const density = requirePositive("material.density", problem.material.density);
   const count = requireInteger("count", problem.count ?? 5, 1, 2000);
   const maxUnknowns = requireInteger("maxUnknowns", problem.maxUnknowns ?? 5000);
@@ -138,13 +157,15 @@ export async function axisymmetricModes(
   };
   const { mesh, model, modes, spurious, rigidModes, warnings, error } =
     tolerance === undefined
-      ? await solveOnce(discretise, count)
+      ? await solveOnce(discretise, count, monitor)
       : await solveToTolerance(
           discretise,
           count,
           requireBetween("tolerance", tolerance, 1e-8, 0.1),
           maxUnknowns,
+          monitor,
         );
+  warnings.forEach(monitor.warn);
 
   const unit = Math.sqrt(shearModulus / density) / section.size;
   return {
@@ -154,8 +175,7 @@ export async function axisymmetricModes(
     ),
     rigidModes,
     spurious: spurious.map(({ re, im }) => ({ re: re * unit ** 2, im: im * unit ** 2 })),
-    warnings,
-    ...(error === undefined ? {} : { error }),
+    ...(error === undefined ? {} : { error, errorEstimate: error }),
     mesh: describeMesh(mesh, model),
   };
 }

@@ -6,7 +6,7 @@ import { joinSection, type Section } from "./mesh/section.js";
 import { requireRoomForSystem } from "./system/system.js";
 import type { AxisymmetricBody, MeridianPiece } from "./types.js";
 
-const BODY_OPTIONS = [
+export const BODY_OPTIONS = [
   "material",
   "section",
   "wavenumber",
@@ -21,13 +21,13 @@ export interface Body {
   settings: Omit<Settings, "components">;
 }
 
-function checkPieces(pieces: readonly MeridianPiece[], extra: readonly string[]): void {
+function checkPieces(pieces: readonly MeridianPiece[], loads: readonly string[]): void {
   if (!Array.isArray(pieces) || pieces.length === 0) {
     refuse("section", "a list of pieces { curve, elements }", pieces);
   }
   let elements = 0;
   for (const [i, piece] of pieces.entries()) {
-    requireOptions(`section[${i}]`, piece, ["curve", "elements", "fixed", ...extra]);
+    requireOptions(`section[${i}]`, piece, ["curve", "elements", "fixed", ...loads]);
     elements += requireInteger(`section[${i}].elements`, piece.elements);
     const fixed = piece.fixed ?? [];
     if (!Array.isArray(fixed))
@@ -38,13 +38,8 @@ function checkPieces(pieces: readonly MeridianPiece[], extra: readonly string[])
   requireRoomForSystem(2 * elements);
 }
 
-/** `extra` names the caller's own options, for the whole problem and for each piece. */
-export function readBody(
-  body: AxisymmetricBody,
-  extra: { problem: string[]; piece: string[] },
-  usualConstant = 1,
-): Body {
-  requireOptions("The problem", body, [...BODY_OPTIONS, ...extra.problem]);
+/** `loads` names what a piece may carry. */
+export function readBody(body: AxisymmetricBody, loads: string[] = [], usualConstant = 1): Body {
   requireOptions("material", body.material, ["youngsModulus", "poissonRatio", "density"]);
   const youngsModulus = requirePositive("material.youngsModulus", body.material.youngsModulus);
   const { poissonRatio } = body.material;
@@ -56,7 +51,7 @@ export function readBody(
     "sinh",
     "gauss",
   ]);
-  checkPieces(body.section, extra.piece);
+  checkPieces(body.section, loads);
   const section = joinSection(body.section);
   const { size } = section;
   const constant =

@@ -1,15 +1,18 @@
 /** Static loads on an axisymmetric body, Zhou & Chen (2019), eqs 32 and 35. */
 import { describePoint, type PlanePoint } from "../../geometry/plane/curves.js";
+import { runAbortable, type Monitor } from "../../numerics/contract.js";
+import type { Solved, SolverResult } from "../../numerics/contract.js";
+import { runStoppable } from "../../numerics/pool/abort.js";
 import { factorReal } from "../../numerics/dense/lu.js";
 import { requireFinite, requireOptions } from "../../numerics/validate.js";
-import { readBody } from "./problem.js";
+import { BODY_OPTIONS, readBody } from "./problem.js";
 import { outwardNormal } from "./mesh/element.js";
 import { addMotion, displacementField } from "./system/field.js";
 import { placeInterior, readInterior, spacingForMesh } from "./mesh/interior.js";
 import { fromScaled, measure, meshSection, type BoundaryMesh } from "./mesh/mesh.js";
 import { describeMesh, DIRECTIONS, makeModel, R, sample, THETA } from "./mesh/model.js";
 import { tractionSlot, vectorAt, Z, type Model } from "./mesh/model.js";
-import { assembleSystem, type Response } from "./system/system.js";
+import { assembleEquations, factorSystem, type Equations, type Response } from "./system/system.js";
 import type { AxisymmetricBody, CylindricalField, CylindricalLoad } from "./types.js";
 import type { LoadedMeridianPiece, MeridianFunction, MeridianMesh } from "./types.js";
 
@@ -19,7 +22,7 @@ export interface AxisymmetricStaticProblem extends AxisymmetricBody {
   bodyForce?: CylindricalLoad;
 }
 
-export interface AxisymmetricStatics {
+export interface AxisymmetricStatics extends SolverResult {
   /** A body that is free to move does so by zero on average over its surface. */
   displacement: CylindricalField;
   /** The fraction of the load that the supports left unbalanced, and that was put down to the mesh. */
@@ -96,11 +99,29 @@ function centre(model: Model, response: Response, motions: Float64Array[]): void
   motions.forEach((motion, m) => addMotion(response, motion, -amounts[m]));
 }
 
-export async function axisymmetricStatics(
+export function respond(
+  { force, traction, ...equations }: Equations & Record<"force" | "traction", Float64Array>,
+  progress: Monitor["progress"],
+): Response {
+  return factorSystem(equations, progress).respond(force, 1, traction);
+}
+
+const OPTIONS = [...BODY_OPTIONS, "bodyForce"];
+
+export function axisymmetricStatics(
   problem: AxisymmetricStaticProblem,
 ): Promise<AxisymmetricStatics> {
-  const extra = { problem: ["bodyForce"], piece: ["traction", "pressure"] };
-  const { section, shearModulus, settings } = readBody(problem, extra, STATIC_CONSTANT);
+  return runAbortable("axisymmetricStatics", problem, OPTIONS, (monitor) =>
+    solve(problem, monitor),
+  );
+}
+
+async function solve(
+  problem: AxisymmetricStaticProblem,
+  monitor: Monitor,
+): Promise<Solved<AxisymmetricStatics>> {
+  const loads = ["traction", "pressure"];
+  const { section, shearModulus, settings } = readBody(problem, loads, STATIC_CONSTANT);
   const mesh = meshSection(section);
   // Interior points serve only to interpolate a body force.
   const interior =
@@ -113,8 +134,10 @@ export async function axisymmetricStatics(
     loadAt("bodyForce", problem.bodyForce, fromScaled(section, point)).map((f) => f * section.size),
   );
 
-  const { motions, respond } = await assembleSystem(model, section.pieces);
-  const response = respond(force, 1, traction);
+  const equations = await assembleEquations(model, section.pieces, monitor);
+  const task = { module: import.meta.url, name: "respond", run: respond };
+  const response = await runStoppable(task, { ...equations, force, traction }, model.size, monitor);
+  const { motions } = equations;
   const inertia = force.map((_, i) =>
     motions.reduce((sum, u, m) => sum + u[i] * response.acceleration[m], 0),
   );

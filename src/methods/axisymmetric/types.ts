@@ -1,4 +1,5 @@
 import type { Curve, PlanePoint } from "../../geometry/plane/curves.js";
+import type { AbortableOptions } from "../../numerics/contract.js";
 
 export type CylindricalDirection = "r" | "theta" | "z";
 
@@ -36,7 +37,7 @@ export interface LoadedMeridianPiece extends MeridianPiece {
   pressure?: MeridianFunction;
 }
 
-export interface AxisymmetricBody {
+export interface AxisymmetricBody extends AbortableOptions {
   material: AxisymmetricMaterial;
   /** In any order and direction. A solid body's section is left open along the axis. */
   section: readonly MeridianPiece[];

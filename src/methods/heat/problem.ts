@@ -6,12 +6,11 @@ import { requireMemory } from "../../numerics/kernel/memory-limit.js";
 import { ComplexNumber, transformValue, type ComplexLike } from "../../numerics/complex-number.js";
 import { INVERSION_OPTIONS, planInversion, requireTimes } from "../../numerics/laplace/plan.js";
 import type { InversionOptions, NamedTransform, TimeWindow } from "../../numerics/laplace/plan.js";
-import type { Progress } from "../../numerics/contract.js";
+import type { AbortableOptions, Progress, SolverProgress } from "../../numerics/contract.js";
 import {
   requireCallback,
   requireBetween,
   requireInteger,
-  requireOptions,
   requirePositive,
 } from "../../numerics/validate.js";
 import { readConditions, type FaceCondition, type HeatCondition } from "./loads/conditions.js";
@@ -20,7 +19,7 @@ import { lateTime, reciprocitySeries, requireConvergence } from "./loads/recipro
 import type { SeriesTerm, VolumeLoad } from "./loads/reciprocity.js";
 
 /** ∂u/∂t = a·(∇²u + source/k), in any consistent units. */
-export interface HeatProblem extends InversionOptions {
+export interface HeatProblem extends InversionOptions, AbortableOptions<SolverProgress & Progress> {
   body: FacedBody;
   /** Elements along each side of a face. Default: 5. */
   divisions?: number;
@@ -41,8 +40,6 @@ export interface HeatProblem extends InversionOptions {
   /** Conditions by face name. Other faces are insulated. */
   boundary?: Record<string, HeatCondition>;
   times: readonly number[];
-  /** Called after each solve. */
-  onProgress?: (progress: Progress) => void;
 }
 
 export interface HeatModel {
@@ -55,9 +52,9 @@ export interface HeatModel {
   windows: (TimeWindow & { series: SeriesTerm[] })[];
 }
 
-const OPTIONS = [
+export const OPTIONS = [
   ..."body divisions grading diffusivity conductivity initial source sourceTransform".split(" "),
-  ...["seriesTerms", "boundary", "times", ...INVERSION_OPTIONS, "onProgress"],
+  ...["seriesTerms", "boundary", "times", ...INVERSION_OPTIONS],
 ];
 
 /** The Fourier numbers a·t/size² beyond which rounding spoils the kernel's integrals. */
@@ -88,7 +85,6 @@ function boundaryTransforms(mesh: FaceMesh, conditions: HeatModel["conditions"])
 }
 
 export function readProblem(problem: HeatProblem): HeatModel {
-  requireOptions("solveHeat", problem, OPTIONS);
   const { body, divisions = 5, grading = 1, conductivity = 1, initial = 0, source = 0 } = problem;
   const { boundary = {}, seriesTerms: terms, sourceTransform = (s) => s.inverse() } = problem;
   const times = requireTimes(problem.times);
@@ -99,7 +95,6 @@ export function readProblem(problem: HeatProblem): HeatModel {
   if (terms !== undefined && terms !== "closed-form")
     requireInteger('seriesTerms, unless "closed-form",', terms, 1, 1000);
   requireCallback("sourceTransform", sourceTransform);
-  requireCallback("onProgress", problem.onProgress);
   const bounds = checkBody(body);
   const faces = orientFaces(body.faces, bounds);
   const conditions = readConditions(boundary, body.faces, conductivity);

@@ -1,9 +1,10 @@
 import { requirePoint, scaled } from "../../geometry/faces/vector.js";
 import type { ComplexNumber } from "../../numerics/complex-number.js";
+import { runAbortable, type Solved, type SolverResult } from "../../numerics/contract.js";
 import { overWindows } from "../../numerics/laplace/plan.js";
 import { requireInteger } from "../../numerics/validate.js";
 import { PointValues } from "./field/points.js";
-import { readProblem, type HeatProblem } from "./problem.js";
+import { OPTIONS, readProblem, type HeatProblem } from "./problem.js";
 import { surfaceTemperature, type Probe } from "./field/surface.js";
 import { solveTransformed, type SolvedModel } from "./system/transformed.js";
 
@@ -19,7 +20,7 @@ export interface HeatFacet {
 }
 
 /** Each function takes a point inside the body or on it, and gives one value for each time. */
-export interface HeatSolution {
+export interface HeatSolution extends SolverResult {
   times: number[];
   nodes: number;
   elements: number;
@@ -79,9 +80,7 @@ function facets(model: SolvedModel, cuts: number): HeatFacet[] {
   );
 }
 
-/** Transient heat conduction by the Laplace transform and the boundary face method (Guo et al. 2013). */
-export async function solveHeat(problem: HeatProblem): Promise<HeatSolution> {
-  const model = await solveTransformed(readProblem(problem), problem.onProgress);
+function solutionOf(model: SolvedModel): Solved<HeatSolution> {
   const points = new PointValues(model);
   const temperature = (point: readonly number[]): { value: number; error: number }[] =>
     invert(model, points.temperature(requirePoint("point", point)));
@@ -98,4 +97,12 @@ export async function solveHeat(problem: HeatProblem): Promise<HeatSolution> {
     inversionError: (point) => temperature(point).map(({ error }) => error),
     facets: (cuts = 2) => facets(model, requireInteger("cuts", cuts, 1, 20)),
   };
+}
+
+/** Transient heat conduction by the Laplace transform and the boundary face method (Guo et al. 2013). */
+export function solveHeat(problem: HeatProblem): Promise<HeatSolution> {
+  return runAbortable("solveHeat", problem, OPTIONS, async (monitor) => {
+    const model = readProblem(problem);
+    return solutionOf(await solveTransformed(model, monitor));
+  });
 }

@@ -8,6 +8,7 @@ import {
   requireInteger,
 } from "../../numerics/validate.js";
 import { requireNonNegative, requireOptions, requirePositive } from "../../numerics/validate.js";
+import type { AbortableOptions } from "../../numerics/contract.js";
 import type { ElementOrder } from "./mesh/element.js";
 
 /** A number, or a function of the position and the outward unit normal. */
@@ -30,6 +31,7 @@ export interface PotentialPiece {
   grading?: number | readonly number[];
 }
 
+/** To the dense method everything is near, and its LU is an exact preconditioner. */
 export interface PotentialProgress {
   stage: "near field" | "preconditioner" | "iteration";
   /** How far the stage has come, from 0 to 1. */
@@ -38,7 +40,7 @@ export interface PotentialProgress {
   residual?: number;
 }
 
-export interface PotentialProblem {
+export interface PotentialProblem extends AbortableOptions<PotentialProgress> {
   /** In any order and direction. */
   boundary: readonly PotentialPiece[];
   /** One number, or [k₁, k₂] along x and y. The default is 1. */
@@ -51,23 +53,20 @@ export interface PotentialProblem {
   tolerance?: number;
   /** Of the fast method's GMRES. The default is 1,000. */
   maxIterations?: number;
-  /** The fast method calls it as it goes. */
-  onProgress?: (progress: PotentialProgress) => void;
 }
 
-export interface Settings extends Required<PotentialProblem> {
+export interface Settings extends Required<Omit<PotentialProblem, keyof AbortableOptions>> {
   conductivity: readonly number[];
   order: ElementOrder;
 }
 
-const OPTIONS = [
+export const OPTIONS = [
   "boundary",
   "conductivity",
   "order",
   "method",
   "tolerance",
   "maxIterations",
-  "onProgress",
 ];
 const CONDITIONS = ["potential", "flux", "convection"] as const;
 
@@ -110,11 +109,9 @@ function checkPiece(piece: PotentialPiece, name: string): PotentialPiece {
 }
 
 export function readProblem(problem: PotentialProblem): Settings {
-  requireOptions("solvePotential", problem, OPTIONS);
-  const { boundary, onProgress = () => {} } = problem;
+  const { boundary } = problem;
   if (!Array.isArray(boundary) || boundary.length === 0)
     refuse("boundary", "a list of at least one piece", boundary);
-  if (typeof onProgress !== "function") refuse("onProgress", "a function", onProgress);
   return {
     boundary: Array.from(boundary, (piece, i) => checkPiece(piece, `boundary[${i}]`)),
     conductivity: checkPair("conductivity", problem.conductivity ?? 1, requirePositive),
@@ -122,6 +119,5 @@ export function readProblem(problem: PotentialProblem): Settings {
     method: requireChoice("method", problem.method ?? "auto", ["auto", "dense", "fast"] as const),
     tolerance: requireBetween("tolerance", problem.tolerance ?? 1e-9, 1e-12, 1e-2),
     maxIterations: requireInteger("maxIterations", problem.maxIterations ?? 1000),
-    onProgress,
   };
 }

@@ -1,5 +1,6 @@
 /** Fills the matrices of Zhou & Chen (2019), eq. 35, row by row on the worker pool. */
-import { indexRanges, parallelMap } from "../../../numerics/pool/pool.js";
+import type { Monitor } from "../../../numerics/contract.js";
+import { indexRanges, parallelMap, sharedFloat64 } from "../../../numerics/pool/pool.js";
 import { outwardNormal } from "../mesh/element.js";
 import { influenceRows } from "../integrals/influence.js";
 import { tractionSlot, type Model } from "../mesh/model.js";
@@ -23,7 +24,7 @@ interface MatrixRow {
 
 /** Below this many points, starting the workers costs more than it saves. */
 const PARALLEL_FROM = 220;
-/** Points whose rows are in transit together. Shared matrices would linger in idle workers. */
+/** Points whose rows are in transit together. Matrices that the pool saw would linger in it. */
 const BATCH = 128;
 
 function rowsOfPoint(model: Model, p: number): MatrixRow[] {
@@ -58,20 +59,24 @@ export function rowsOfPoints(points: number[], model: Model): MatrixRow[] {
   return points.flatMap((p) => rowsOfPoint(model, p));
 }
 
-export async function assembleMatrices(model: Model): Promise<Matrices> {
+export async function assembleMatrices(
+  model: Model,
+  { signal, progress }: Monitor,
+): Promise<Matrices> {
   const { size, boundarySize, tractionSize, points } = model;
-  const [h, g, f, psi, p] = [boundarySize, tractionSize, size, size, tractionSize].map(
-    (other) => new Float64Array(size * other),
+  const [h, g, f, psi, p] = [boundarySize, tractionSize, size, size, tractionSize].map((other) =>
+    sharedFloat64(size * other),
   );
   const matrices = { h, g, f, psi, p };
   const task = { module: import.meta.url, name: "rowsOfPoints", run: rowsOfPoints };
-  const options = { context: model, maxThreads: points.length < PARALLEL_FROM ? 1 : undefined };
+  const maxThreads = points.length < PARALLEL_FROM ? 1 : undefined;
   const cut = (list: number[], length: number): number[][] =>
     indexRanges(list.length, length).map(({ from, to }) => list.slice(from, to));
   for (const batch of cut([...points.keys()], BATCH)) {
-    const rows = await parallelMap(task, cut(batch, 4), options);
+    const rows = await parallelMap(task, cut(batch, 4), { context: model, maxThreads, signal });
     for (const { matrix, row, values } of rows.flat())
       matrices[matrix].set(values, row * values.length);
+    progress("assembly", (batch.at(-1)! + 1) / points.length);
   }
   return matrices;
 }

@@ -1,8 +1,9 @@
 /** The lowest modes of one mesh, Zhou & Chen (2019), eq. 39, with ω² in units of μ / (ρ·size²). */
+import type { Monitor } from "../../../numerics/contract.js";
+import { runStoppable } from "../../../numerics/pool/abort.js";
 import { dominantEigen } from "../../../numerics/eigen/krylov-schur.js";
 import { addMotion } from "./field.js";
-import type { Model } from "../mesh/model.js";
-import type { ElasticSystem, Response } from "./system.js";
+import { factorSystem, type ElasticSystem, type Equations, type Response } from "./system.js";
 
 export interface Eigenvalue {
   re: number;
@@ -38,6 +39,7 @@ function search(
   size: number,
   { respond }: ElasticSystem,
   count: number,
+  progress: Monitor["progress"],
 ): (Eigenvalue & { vector: Float64Array })[] {
   // The response to a mode's own inertia is that mode over ω². Rigid modes have none, and drop out.
   const operator = (x: Float64Array, columns: number): Float64Array =>
@@ -46,6 +48,7 @@ function search(
     count,
     tolerance: 1e-10,
     vectors: true,
+    onProgress: ({ converged }) => progress("eigenvalues", Math.min(1, converged / count)),
   });
   return Array.from(re, (x, k) => {
     const squared = x * x + im[k] * im[k];
@@ -63,12 +66,17 @@ function search(
  * merge into a nearly real pair, and are kept. The rest are `spurious`. A coarse mesh may give
  * fewer than `count` modes.
  */
-export function lowestModes(model: Model, system: ElasticSystem, count: number): MeshSpectrum {
+export function findModes(
+  { count, ...equations }: Equations & { count: number },
+  progress: Monitor["progress"],
+): MeshSpectrum {
+  const { model } = equations;
+  const system = factorSystem(equations, progress);
   const { motions, freedoms, respond } = system;
   let found: ReturnType<typeof search> = [];
   for (const sought of [count + (count >> 4), count + 4 + (count >> 2), 2 * count + 20]) {
     if (found.filter(isMode).length >= count || found.length >= freedoms) break;
-    found = search(model.size, system, Math.min(sought, freedoms));
+    found = search(model.size, system, Math.min(sought, freedoms), progress);
   }
   const kept = found
     .filter(isMode)
@@ -93,4 +101,13 @@ export function lowestModes(model: Model, system: ElasticSystem, count: number):
     return { re, im, response };
   });
   return { modes, spurious, rigidModes };
+}
+
+export function lowestModes(
+  equations: Equations,
+  count: number,
+  monitor: Monitor,
+): Promise<MeshSpectrum> {
+  const task = { module: import.meta.url, name: "findModes", run: findModes };
+  return runStoppable(task, { ...equations, count }, equations.model.size, monitor);
 }

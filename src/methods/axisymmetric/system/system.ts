@@ -2,6 +2,7 @@
  * Zhou & Chen (2019), eqs 35 and 36: H·(u − Ψα) = G·(t − Pα), with Fα = f. The paper multiplies
  * this out into a mass matrix. Applying the factors in turn gives the same answers for less work.
  */
+import type { Monitor } from "../../../numerics/contract.js";
 import { factorReal } from "../../../numerics/dense/lu.js";
 import {
   matrixProduct,
@@ -76,12 +77,13 @@ function particularSolver(
  * in the answer hold their reactions (eq. 38). A free body is pinned, and each pin's place holds
  * a measure of the load that is out of balance.
  */
-function boundarySolver(
-  model: Model,
-  { h, g }: Matrices,
-  reactions: Map<number, Reaction>,
-  { motions, pins }: ReturnType<typeof freeMotions>,
-): (traction: Float64Array, held: Float64Array, columns: number) => Float64Array {
+function boundarySolver({
+  model,
+  matrices: { h, g },
+  reactions,
+  motions,
+  pins,
+}: Equations): (traction: Float64Array, held: Float64Array, columns: number) => Float64Array {
   const { size, boundarySize: b, tractionSize } = model;
   const heldColumns = new Float64Array(size * reactions.size);
   for (let i = 0, k = 0; i < size; i++) {
@@ -109,17 +111,32 @@ function boundarySolver(
   };
 }
 
-export async function assembleSystem(
+/** Plain data, so that another thread can solve them. */
+export interface Equations extends ReturnType<typeof freeMotions> {
+  model: Model;
+  matrices: Matrices;
+  reactions: Map<number, Reaction>;
+}
+
+export async function assembleEquations(
   model: Model,
   pieces: readonly MeridianPiece[],
-): Promise<ElasticSystem> {
+  monitor: Monitor,
+): Promise<Equations> {
   requireRoomForSystem(model.size);
   const reactions = findReactions(model, pieces);
+  const free = freeMotions(model, [...reactions.keys()]);
+  return { model, reactions, ...free, matrices: await assembleMatrices(model, monitor) };
+}
+
+export function factorSystem(equations: Equations, progress: Monitor["progress"]): ElasticSystem {
+  const { model, matrices, reactions, motions, pins } = equations;
   const held = [...reactions.keys()];
-  const { motions, pins } = freeMotions(model, held);
-  const matrices = await assembleMatrices(model);
+  progress("factoring", 0);
   const particular = particularSolver(model, matrices);
-  const solve = boundarySolver(model, matrices, reactions, { motions, pins });
+  progress("factoring", 0.5);
+  const solve = boundarySolver(equations);
+  progress("factoring", 1);
 
   /** Here `acceleration` holds only what the pins measure. */
   function pinned(force: Float64Array, columns = 1, given?: Float64Array): Response {

@@ -3,7 +3,9 @@ import { describePoint, distance, dot } from "../../../geometry/faces/vector.js"
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import type { ComplexNumber } from "../../../numerics/complex-number.js";
 import type { TimeWindow } from "../../../numerics/laplace/plan.js";
-import { parallelMap, type Progress } from "../../../numerics/pool/pool.js";
+import { asStage, type Monitor } from "../../../numerics/contract.js";
+import { breathe } from "../../../numerics/pool/abort.js";
+import { parallelMap } from "../../../numerics/pool/pool.js";
 import { LAYERS, MomentIntegrator } from "../integrals/moments.js";
 import { DOUBLES_PER_PAIR, type HeatModel } from "../problem.js";
 import { layerSeries, radialPanels } from "../integrals/radial.js";
@@ -38,23 +40,27 @@ export interface SolvedModel extends HeatModel {
 /** The threads' matrices together stay under this many doubles, 1 GiB. */
 const SOLVE_MEMORY = 2 ** 27;
 
-function integrateGeometry(
+async function integrateGeometry(
   { mesh }: HeatModel,
   panels: number[],
   decayLength: number,
-): Omit<BoundarySystem, "transfer"> {
+  monitor: Monitor,
+): Promise<Omit<BoundarySystem, "transfer">> {
   const integrator = new MomentIntegrator(mesh, panels, LAYERS);
   const freeTerms: number[] = [];
-  const rows = mesh.nodes.map(({ face, point }, i) => {
-    const row = integrator.atNode(i, decayLength);
-    freeTerms.push(-steadyIntegral(row, 1, panels));
+  const rows: BoundarySystem["rows"] = [];
+  for (const [i, { face, point }] of mesh.nodes.entries()) {
+    monitor.show("integrals", i / mesh.nodes.length);
+    await breathe(monitor.signal);
+    rows.push(integrator.atNode(i, decayLength));
+    freeTerms.push(-steadyIntegral(rows[i], 1, panels));
     // From a smooth point of a closed surface, the solid fills half of all directions.
-    if (Math.abs(freeTerms[i] - 0.5) < 0.01) return row;
+    if (Math.abs(freeTerms[i] - 0.5) < 0.01) continue;
     throw new RangeError(
       `The faces don't close a solid, as seen from "${face.name}" at ${describePoint(point)}: ` +
         "they cross, or one has a crease or is too curved for so few divisions.",
     );
-  });
+  }
   return { panels, rows, freeTerms };
 }
 
@@ -84,10 +90,7 @@ function boundaryData(
   };
 }
 
-export async function solveTransformed(
-  model: HeatModel,
-  onProgress?: (progress: Progress) => void,
-): Promise<SolvedModel> {
+export async function solveTransformed(model: HeatModel, monitor: Monitor): Promise<SolvedModel> {
   const { bounds, mesh, conditions, diffusivity } = model;
   const transfer = mesh.nodes.map(({ face, point }) => conditions.get(face.name)!.transfer(point));
 
@@ -112,12 +115,12 @@ export async function solveTransformed(
     { module: new URL("./system.js", import.meta.url), name: "solveBoundary", run: solveBoundary },
     inputs,
     {
-      context: { ...integrateGeometry(model, panels, decayLength), transfer },
+      context: { ...(await integrateGeometry(model, panels, decayLength, monitor)), transfer },
       maxThreads:
         transfer.length < 250
           ? 1
           : Math.ceil(SOLVE_MEMORY / DOUBLES_PER_PAIR.solve / transfer.length ** 2),
-      onProgress,
+      ...asStage(monitor, "solves"),
     },
   );
   const solved = new Map([...jobs.keys()].map((key, i) => [key, outputs[i]]));

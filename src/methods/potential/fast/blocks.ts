@@ -1,6 +1,11 @@
 /** A sparse matrix as a sum of small dense blocks: the form of the near field and of the preconditioner. */
 import { withWorkspace } from "../../../numerics/kernel/workspace.js";
-import { parallelMap, sharedFloat64, sharedInt32 } from "../../../numerics/pool/pool.js";
+import {
+  parallelMap,
+  sharedFloat64,
+  sharedInt32,
+  type ParallelOptions,
+} from "../../../numerics/pool/pool.js";
 
 /** The blocks that one task builds or multiplies by, one after the other in each list. */
 export interface BlockGroup {
@@ -72,10 +77,10 @@ export async function addBlockProduct(
   groups: readonly BlockGroup[],
   x: Float64Array,
   y: Float64Array,
-  maxThreads?: number,
+  threads: ParallelOptions<never>,
 ): Promise<void> {
   const task = { module: import.meta.url, name: "multiplyGroup", run: multiplyGroup };
-  await parallelMap(task, groups, { context: x, maxThreads });
+  await parallelMap(task, groups, { ...threads, context: x });
   for (const { rows, products } of groups) {
     for (let i = 0; i < rows.length; i++) y[rows[i]] += products[i];
   }

@@ -1,8 +1,8 @@
 /** The fast multipole boundary element method: GMRES on a stored near field and expansions for the rest. */
-import { ConvergenceError } from "../../../numerics/contract.js";
+import { asStage, ConvergenceError, type Monitor } from "../../../numerics/contract.js";
 import { dot } from "../../../numerics/dense/entries.js";
 import { gmresAsync } from "../../../numerics/sparse/gmres.js";
-import { parallelMap, sharedFloat64, type Progress } from "../../../numerics/pool/pool.js";
+import { parallelMap, sharedFloat64 } from "../../../numerics/pool/pool.js";
 import { addBlockProduct } from "./blocks.js";
 import { emptyValues } from "../mesh/boundary-data.js";
 import { countGaussPoints } from "./element-sources.js";
@@ -17,7 +17,7 @@ import { planMultipoles } from "../../../numerics/multipole/plan.js";
 import { branchesOf, buildQuadtree, type Quadtree } from "../../../numerics/multipole/quadtree.js";
 import { joinBranches } from "../../../numerics/multipole/upward.js";
 import { buildPreconditioner } from "./preconditioner.js";
-import type { PotentialProgress, Settings } from "../problem.js";
+import type { Settings } from "../problem.js";
 import {
   freeTerm,
   rightHandSide,
@@ -41,15 +41,12 @@ export async function solveFast(
   constraint: Constraint,
   elementTree: Quadtree,
   settings: Settings,
+  monitor: Monitor,
 ): Promise<Solution> {
   const { size } = system;
-  const { maxIterations, onProgress } = settings;
+  const { maxIterations } = settings;
   const tolerance = settings.tolerance / 10;
-  const maxThreads = size < PARALLEL ? 1 : undefined;
-  const reporter =
-    (stage: PotentialProgress["stage"]) =>
-    ({ done, total }: Progress) =>
-      onProgress({ stage, fraction: done / total });
+  const threads = { maxThreads: size < PARALLEL ? 1 : undefined, signal: monitor.signal };
 
   const targets = buildQuadtree(system.points, LEAF_SIZE);
   const work: FastWork = {
@@ -60,12 +57,12 @@ export async function solveFast(
     result: sharedFloat64(size),
   };
   const module = new URL("./fast-tasks.js", import.meta.url);
-  const pool = { context: work, maxThreads };
+  const pool = { ...threads, context: work };
   const [sourceBranches, targetBranches] = [branchesOf(elementTree), branchesOf(targets)];
   const near = await parallelMap(
     { module, name: "assembleNearField", run: assembleNearField },
     targetBranches,
-    { ...pool, onProgress: reporter("near field") },
+    { ...pool, ...asStage(monitor, "near field") },
   );
 
   /** y += the far field of `work.values`. */
@@ -98,19 +95,19 @@ export async function solveFast(
     for (let i = 0; i < size; i++) y[i] = diagonal[i] * x[i] + x[size];
     shared.set(x);
     spreadUnknowns(system, x, work.values);
-    await addBlockProduct(near, shared, y, maxThreads);
+    await addBlockProduct(near, shared, y, threads);
     await addFarField(y);
     return y;
   };
 
   const inverse = await buildPreconditioner(system, targets, {
-    maxThreads,
-    onProgress: reporter("preconditioner"),
+    ...threads,
+    ...asStage(monitor, "preconditioner"),
   });
   const preconditioner = await withConstraint(constraint.row, async (r) => {
     const x = new Float64Array(size + 1);
     shared.set(r);
-    await addBlockProduct(inverse, shared, x, maxThreads);
+    await addBlockProduct(inverse, shared, x, threads);
     return x;
   });
 
@@ -121,8 +118,8 @@ export async function solveFast(
     restart: Math.max(30, Math.min(500, Math.floor(BASIS / size))),
     allowUnconverged: true,
     onProgress({ iteration, residual }) {
-      const fraction = Math.min(1, Math.log(residual) / Math.log(tolerance));
-      onProgress({ stage: "iteration", fraction, iteration, residual });
+      const fraction = Math.max(0, Math.min(1, Math.log(residual) / Math.log(tolerance)));
+      monitor.progress("iteration", fraction, { iteration, residual });
     },
   });
   // The iteration aims a digit lower than it must, and rounding may stop it in between.

@@ -7,7 +7,7 @@
  * Nearby charges screen those further off, so a few neighbours can stand for "all before it".
  */
 import { withWorkspace, type Workspace } from "../../../numerics/kernel/workspace.js";
-import { parallelMap, sharedInt32, type Progress } from "../../../numerics/pool/pool.js";
+import { parallelMap, sharedInt32, type ParallelOptions } from "../../../numerics/pool/pool.js";
 import { assembler, columnsOfNodes, type Assembler } from "../system/assemble.js";
 import { groupBlocks, type Block, type BlockGroup } from "./blocks.js";
 import {
@@ -46,7 +46,7 @@ interface Ladder {
 export async function buildPreconditioner(
   system: System,
   finest: Quadtree,
-  pool: { maxThreads?: number; onProgress: (progress: Progress) => void },
+  pool: ParallelOptions<never>,
 ): Promise<BlockGroup[]> {
   const { points, unknownOf, shares } = system;
   const levels = sharedInt32(system.size);

@@ -1,7 +1,9 @@
 /** The conventional boundary element method: the whole matrix, and Gaussian elimination. */
+import { asStage, type Monitor } from "../../../numerics/contract.js";
 import { norm2 } from "../../../numerics/dense/entries.js";
 import { factorReal, requireRoomToFactor } from "../../../numerics/dense/lu.js";
 import { matrixVector } from "../../../numerics/dense/products.js";
+import { runStoppable } from "../../../numerics/pool/abort.js";
 import { indexRanges, parallelMap, sharedFloat64 } from "../../../numerics/pool/pool.js";
 import { assembleRows } from "./assemble.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -11,6 +13,7 @@ export async function solveDense(
   system: System,
   mesh: Mesh,
   constraint: Constraint,
+  monitor: Monitor,
 ): Promise<Solution> {
   const n = system.size + 1;
   requireRoomToFactor(n);
@@ -18,7 +21,11 @@ export async function solveDense(
   await parallelMap(
     { module: new URL("./assemble.js", import.meta.url), name: "assembleRows", run: assembleRows },
     indexRanges(system.size, 128),
-    { context: { system, matrix }, maxThreads: n < 2000 ? 1 : undefined },
+    {
+      context: { system, matrix },
+      maxThreads: n < 2000 ? 1 : undefined,
+      ...asStage(monitor, "near field"),
+    },
   );
   const b = rightHandSide(system, mesh, constraint);
   for (let i = 0; i < system.size; i++) {
@@ -26,7 +33,19 @@ export async function solveDense(
     matrix[i * n + n - 1] = 1;
   }
   matrix.set(constraint.row, (n - 1) * n);
-  const x = factorReal(matrix, n, { name: "The boundary element matrix" }).solve(b);
+  const task = { module: import.meta.url, name: "eliminate", run: eliminate };
+  return runStoppable(task, { matrix, b }, n, monitor);
+}
+
+export function eliminate(
+  { matrix, b }: { matrix: Float64Array; b: Float64Array },
+  progress: Monitor["progress"],
+): Solution {
+  const n = b.length;
+  const x = factorReal(matrix, n, {
+    name: "The boundary element matrix",
+    onProgress: ({ done }) => progress("preconditioner", done / n),
+  }).solve(b);
   const residual = norm2(matrixVector(matrix, n, n, x).map((value, i) => value - b[i]));
   return { x, iterations: 0, residual: residual / (norm2(b) || 1) };
 }
