@@ -16,7 +16,7 @@ const layers = {
   files: ["geometry", "numerics"],
   compare: ["files"],
   display: ["compare", "files", "numerics"],
-  notebook: ["display", "compare", "files"],
+  notebook: ["display", "compare", "files", "numerics"],
   coursework: ["notebook", "display", "compare", "files"],
   site: ["notebook", "display", "compare", "files"],
   cli: ["site", "coursework", "notebook", "display", "compare", "files"],

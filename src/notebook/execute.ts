@@ -134,5 +134,8 @@ function collect(
     if (id) displays.set(id, [...(displays.get(id) ?? []), display]);
   } else if (type === "update_display_data") {
     for (const display of displays.get(id) ?? []) Object.assign(display, { data, metadata });
+    // An output that was emptied, as a progress bar is in the end, is not kept.
+    const emptied = outputs.findIndex((out) => "data" in out && Object.keys(out.data).length === 0);
+    if (emptied >= 0) outputs.splice(emptied, 1);
   }
 }

@@ -6,6 +6,8 @@ import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import type { Node } from "typescript";
 import { outputsShown } from "../display/output.js";
+import { watchCall } from "../display/progress.js";
+import { audience } from "../numerics/contract.js";
 import { batchStreams } from "./kernel/batch-streams.js";
 import { lendPackages } from "./kernel/kernel-imports.js";
 import { logReads } from "./kernel/read-log.js";
@@ -77,6 +79,7 @@ function mendExecutor(): void {
     const executor = createExecutor(...args);
     const execute = async (source: string): Promise<boolean> => {
       const before = strayErrors;
+      audience.printed.clear(); // A cell that is run again shows its warnings again.
       const succeeded = await executor.execute(expandShorthands(source));
       await outputsShown();
       await new Promise(setImmediate); // Node reports rejections only between turns of its loop.
@@ -110,4 +113,5 @@ if (process.env.GREENBOOK_READ_LOG) logReads(process.env.GREENBOOK_READ_LOG);
 mendServer(connection.key);
 mendExecutor();
 batchStreams();
+audience.watch = watchCall;
 requireAsTslab("./main.js").startKernel({ configPath, enableFindLocal: false });
