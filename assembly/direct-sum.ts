@@ -1,5 +1,13 @@
 // The near field of a point sum, for two targets at a time.
 import { addProduct, bytes } from "./address";
+import { CHARGE, DIPOLE, SOURCE, Y } from "./expansions";
+
+// In bytes: a point of an element's rule, and the integrals of a target.
+const RULE_POINT = 80;
+const TANGENT = 16;
+const SINGLE_WEIGHTS = 32;
+const DOUBLE_WEIGHTS = 56;
+const LAYERS = 48;
 
 function both(value: f64): v128 {
   return f64x2.splat(value);
@@ -33,19 +41,23 @@ export function addDirect(
   targets: i32,
   values: i32,
 ): void {
-  const end = bytes(sources + 5 * sourceCount);
+  const end = bytes(sources) + SOURCE * sourceCount;
   for (let i = 0; i < count; i += 2) {
     const a = v128.load(bytes(targets + 2 * i)),
       b = v128.load(bytes(targets + 2 * min(i + 1, count - 1))),
       x = v128.shuffle<f64>(a, b, 0, 2),
       y = v128.shuffle<f64>(a, b, 1, 3);
     let sum = v128.load(bytes(values + i));
-    for (let p = bytes(sources); p < end; p += 40) {
+    for (let p = bytes(sources); p < end; p += SOURCE) {
       const dx = f64x2.sub(x, v128.load64_splat(p)),
-        dy = f64x2.sub(y, v128.load64_splat(p, 8)),
+        dy = f64x2.sub(y, v128.load64_splat(p, Y)),
         square = addProduct(f64x2.mul(dx, dx), dy, dy),
-        along = addProduct(f64x2.mul(dx, v128.load64_splat(p, 24)), dy, v128.load64_splat(p, 32)),
-        term = addProduct(f64x2.div(along, square), v128.load64_splat(p, 16), halfLog(square));
+        along = addProduct(
+          f64x2.mul(dx, v128.load64_splat(p, DIPOLE)),
+          dy,
+          v128.load64_splat(p, DIPOLE + Y),
+        ),
+        term = addProduct(f64x2.div(along, square), v128.load64_splat(p, CHARGE), halfLog(square));
       sum = f64x2.add(sum, v128.and(term, f64x2.gt(square, both(0))));
     }
     v128.store(bytes(values + i), sum);
@@ -61,7 +73,7 @@ export function integrateLayers(
   targets: i32,
   integrals: i32,
 ): void {
-  const end = bytes(points + 10 * pointCount),
+  const end = bytes(points) + RULE_POINT * pointCount,
     origin = f64x2(x, y);
   for (let i = 0; i < count; i += 2) {
     const a = f64x2.sub(v128.load(bytes(targets + 2 * i)), origin),
@@ -74,24 +86,24 @@ export function integrateLayers(
       d0 = s0,
       d1 = s0,
       d2 = s0;
-    for (let p = bytes(points); p < end; p += 80) {
+    for (let p = bytes(points); p < end; p += RULE_POINT) {
       const dx = f64x2.sub(v128.load64_splat(p), tx),
-        dy = f64x2.sub(v128.load64_splat(p, 8), ty),
+        dy = f64x2.sub(v128.load64_splat(p, Y), ty),
         square = addProduct(f64x2.mul(dx, dx), dy, dy),
         across = f64x2.sub(
-          f64x2.mul(dx, v128.load64_splat(p, 24)),
-          f64x2.mul(dy, v128.load64_splat(p, 16)),
+          f64x2.mul(dx, v128.load64_splat(p, TANGENT + Y)),
+          f64x2.mul(dy, v128.load64_splat(p, TANGENT)),
         ),
         angle = f64x2.div(across, square),
         log = halfLog(square);
-      s0 = addProduct(s0, log, v128.load64_splat(p, 32));
-      s1 = addProduct(s1, log, v128.load64_splat(p, 40));
-      s2 = addProduct(s2, log, v128.load64_splat(p, 48));
-      d0 = addProduct(d0, angle, v128.load64_splat(p, 56));
-      d1 = addProduct(d1, angle, v128.load64_splat(p, 64));
-      d2 = addProduct(d2, angle, v128.load64_splat(p, 72));
+      s0 = addProduct(s0, log, v128.load64_splat(p, SINGLE_WEIGHTS));
+      s1 = addProduct(s1, log, v128.load64_splat(p, SINGLE_WEIGHTS + 8));
+      s2 = addProduct(s2, log, v128.load64_splat(p, SINGLE_WEIGHTS + 16));
+      d0 = addProduct(d0, angle, v128.load64_splat(p, DOUBLE_WEIGHTS));
+      d1 = addProduct(d1, angle, v128.load64_splat(p, DOUBLE_WEIGHTS + 8));
+      d2 = addProduct(d2, angle, v128.load64_splat(p, DOUBLE_WEIGHTS + 16));
     }
-    const to = bytes(integrals + 6 * i);
+    const to = bytes(integrals) + LAYERS * i;
     storeApart(to, s0, s1);
     storeApart(to + 16, s2, d0);
     storeApart(to + 32, d1, d2);
@@ -101,5 +113,5 @@ export function integrateLayers(
 /** Two numbers each for two targets, whose records are six numbers apart. */
 function storeApart(to: usize, first: v128, second: v128): void {
   v128.store(to, v128.shuffle<f64>(first, second, 0, 2));
-  v128.store(to, v128.shuffle<f64>(first, second, 1, 3), 48);
+  v128.store(to, v128.shuffle<f64>(first, second, 1, 3), LAYERS);
 }

@@ -2,8 +2,14 @@
 // A vector holds one complex number, or one part of the numbers of two points.
 import { addProduct, bytes, laneSum } from "./address";
 
-function pairOf(first: usize, second: usize): v128 {
-  return v128.load64_lane(second, v128.load64_zero(first), 1);
+// In bytes: a source, and the places of its parts.
+export const SOURCE = 40;
+export const Y = 8;
+export const CHARGE = 16;
+export const DIPOLE = 24;
+
+function pairOf(first: usize, second: usize, part: usize): v128 {
+  return v128.load64_lane(second + part, v128.load64_zero(first + part), 1);
 }
 
 /** z·(re + i·im), given (re, re) and (−im, im). */
@@ -35,15 +41,15 @@ export function formMoments(
   memory.fill(sums, 0, end - sums);
   for (let i = 0; i < count; i += 2) {
     // A last odd source fills both lanes, with no strength in the second.
-    const p = bytes(sources + 5 * i),
+    const p = bytes(sources) + SOURCE * i,
       paired = i + 1 < count,
-      next = paired ? p + 40 : p,
+      next = paired ? p + SOURCE : p,
       present = f64x2(1, paired ? 1 : 0);
-    const wx = f64x2.mul(f64x2.sub(pairOf(p, next), f64x2.splat(x)), scale),
-      wy = f64x2.mul(f64x2.sub(pairOf(p + 8, next + 8), f64x2.splat(y)), scale),
-      charge = f64x2.mul(pairOf(p + 16, next + 16), present),
-      dx = f64x2.mul(f64x2.mul(pairOf(p + 24, next + 24), scale), present),
-      dy = f64x2.mul(f64x2.mul(pairOf(p + 32, next + 32), scale), present);
+    const wx = f64x2.mul(f64x2.sub(pairOf(p, next, 0), f64x2.splat(x)), scale),
+      wy = f64x2.mul(f64x2.sub(pairOf(p, next, Y), f64x2.splat(y)), scale),
+      charge = f64x2.mul(pairOf(p, next, CHARGE), present),
+      dx = f64x2.mul(f64x2.mul(pairOf(p, next, DIPOLE), scale), present),
+      dy = f64x2.mul(f64x2.mul(pairOf(p, next, DIPOLE + Y), scale), present);
     addTo(sums, charge);
     // Moment k is t·u, with t = w^(k−1) and u = q·w − k·d.
     let tx = f64x2.splat(1),

@@ -10,6 +10,11 @@ export interface Curve {
   derivative(u: number): PlanePoint;
 }
 
+export const dot = (p: PlanePoint, q: PlanePoint): number => p[0] * q[0] + p[1] * q[1];
+export const cross = (p: PlanePoint, q: PlanePoint): number => p[0] * q[1] - p[1] * q[0];
+export const distance = (p: PlanePoint, q: PlanePoint): number =>
+  Math.hypot(p[0] - q[0], p[1] - q[1]);
+
 export function requirePoint(name: string, value: unknown): PlanePoint {
   const pair = value as ArrayLike<number> | null | undefined;
   if (pair?.length === 2 && Number.isFinite(pair[0]) && Number.isFinite(pair[1])) {
@@ -103,11 +108,17 @@ type PointFunction = (u: number) => readonly number[];
  */
 export function parametric(point: PointFunction, derivative?: PointFunction): Curve {
   const at = checked("point", point);
-  return {
-    point: at,
-    derivative:
-      derivative === undefined ? (u) => differentiate(at, u) : checked("derivative", derivative),
-  };
+  if (derivative !== undefined) return { point: at, derivative: checked("derivative", derivative) };
+  const standIn = (u: number): PlanePoint => differences(at, u, (u < 0.5 ? 1 : -1) / 2 ** 15).slope;
+  standIns.add(standIn);
+  return { point: at, derivative: standIn };
+}
+
+const standIns = new WeakSet<PointFunction>();
+
+/** False where differences stand in for it, and for a hand-made curve that has only `point`. */
+export function hasDerivative({ derivative }: Curve): boolean {
+  return typeof derivative === "function" && !standIns.has(derivative);
 }
 
 function checked(what: string, f: PointFunction): (u: number) => PlanePoint {
@@ -119,18 +130,20 @@ function checked(what: string, f: PointFunction): (u: number) => PlanePoint {
   };
 }
 
-/** The slope of the quartic through five points, which stay within 0 ≤ u ≤ 1. */
-function differentiate(point: PointFunction, u: number): PlanePoint {
-  const step = 2 ** -15;
-  const central = u >= 2 * step && u <= 1 - 2 * step;
-  const h = u < 0.5 ? step : -step;
-  const weights = central ? [1, -8, 0, 8, -1] : [-25, 48, -36, 16, -3];
-  const [x0, y0] = point(u);
-  const slope: PlanePoint = [0, 0];
-  weights.forEach((weight, i) => {
-    const [x, y] = point(u + (central ? i - 2 : i) * h);
-    slope[0] += (weight * (x - x0)) / (12 * h);
-    slope[1] += (weight * (y - y0)) / (12 * h);
-  });
-  return slope;
+/** The slope at u of the quartic through u and four steps on, a bound on its error, and the secant. */
+export function differences(
+  point: PointFunction,
+  u: number,
+  step: number,
+): { slope: PlanePoint; doubt: number; secant: PlanePoint } {
+  const [z0, z1, z2, z3, z4] = [0, 1, 2, 3, 4].map((i) => point(u + i * step));
+  const sum = (w1: number, w2: number, w3: number, w4: number): PlanePoint => {
+    const part = (k: number): number =>
+      w1 * (z1[k] - z0[k]) + w2 * (z2[k] - z0[k]) + w3 * (z3[k] - z0[k]) + w4 * (z4[k] - z0[k]);
+    return [part(0) / (12 * step), part(1) / (12 * step)];
+  };
+  const rounding = (32 * Number.EPSILON * (Math.abs(z0[0]) + Math.abs(z0[1]))) / Math.abs(step);
+  const slope = sum(48, -36, 16, -3);
+  // The cubic through one point fewer shows the error.
+  return { slope, doubt: distance(slope, sum(36, -18, 4, 0)) + rounding, secant: sum(0, 0, 0, 3) };
 }

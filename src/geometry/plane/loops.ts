@@ -1,5 +1,5 @@
 import { boxAround, buildBoxTree, searchBoxTree } from "./box-tree.js";
-import { describePoint, type PlanePoint } from "./curves.js";
+import { describePoint, distance, type PlanePoint } from "./curves.js";
 
 /** One piece of a loop: its place in the caller's list, and whether the loop runs from u = 1 to 0. */
 export interface LoopPiece {
@@ -53,7 +53,7 @@ function pairEnds(
       );
     }
     const gap = (other: number): number =>
-      other === end ? Infinity : Math.hypot(ends[other][0] - point[0], ends[other][1] - point[1]);
+      other === end ? Infinity : distance(ends[other], point);
     const nearest = indices.reduce((best, other) => (gap(other) < gap(best) ? other : best));
     throw new RangeError(
       `The boundary is open at ${describePoint(point)}: nothing joins the ` +

@@ -27,6 +27,7 @@ import {
   type Span,
   type Track,
 } from "./spans.js";
+import { checkDerivative } from "./tangent.js";
 
 /** A piece of boundary. Its curve may have kinks where its elements end, at equal steps of u. */
 export interface CurvePiece {
@@ -39,7 +40,7 @@ export interface PlaneRegion {
   /** The outer loop, anticlockwise, and then the holes, clockwise: the region is on the left. */
   loops: LoopPiece[][];
   /** Left, bottom, right and top, to within the spacing of the samples. */
-  bounds: [number, number, number, number];
+  bounds: Box;
   /** The longer side of the bounds. */
   size: number;
   /** Points closer than this count as one: 1e-9 of the size, or more far from the origin. */
@@ -113,16 +114,17 @@ function trackOf(piece: CurvePiece, index: number, name: string): Track {
   return { piece: index, curve, steps: elements * Math.ceil(4 / elements) };
 }
 
+/** Also the first look at a curve, which names the piece in any complaint. */
 function boundsOf({ curve, steps }: Track, name: string): Box {
-  const boxes: Box[] = [];
-  for (let i = 0; i <= 2 * steps; i++) {
-    try {
-      boxes.push(boxAround(...requirePoint("A point", curve.point(i / (2 * steps))), 0));
-    } catch (error) {
-      throw new RangeError(`${name}.curve: ${(error as Error).message}`, { cause: error });
-    }
+  const boxAt = (_: unknown, i: number): Box =>
+    boxAround(...requirePoint("A point", curve.point(i / (2 * steps))), 0);
+  try {
+    const bounds = enclose(Array.from({ length: 2 * steps + 1 }, boxAt));
+    checkDerivative(curve, steps);
+    return bounds;
+  } catch (error) {
+    throw new RangeError(`${name}.curve: ${(error as Error).message}`, { cause: error });
   }
-  return enclose(boxes);
 }
 
 /** Halves a span until its parts are flat. A kink inside an element ends up in a tiny part. */

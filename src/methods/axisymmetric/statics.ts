@@ -6,7 +6,7 @@ import { runStoppable } from "../../numerics/pool/abort.js";
 import { factorReal } from "../../numerics/dense/lu.js";
 import { requireFinite, requireOptions } from "../../numerics/validate.js";
 import { BODY_OPTIONS, readBody } from "./problem.js";
-import { outwardNormal } from "./mesh/element.js";
+import { outwardNormal } from "../../geometry/plane/element.js";
 import { addMotion, displacementField } from "./system/field.js";
 import { placeInterior, readInterior, spacingForMesh } from "./mesh/interior.js";
 import { fromScaled, measure, meshSection, type BoundaryMesh } from "./mesh/mesh.js";

@@ -2,7 +2,7 @@
 import { withWorkspace, type Workspace } from "../kernel/workspace.js";
 import { multipoleKernel, SOURCE, type MultipoleKernel } from "./kernel.js";
 import { nearLeaves, type MultipolePlan } from "./plan.js";
-import { isLeaf } from "./quadtree.js";
+import { centreX, centreY, discOf, discWithin, isLeaf, radiusOf } from "./quadtree.js";
 
 /** Cells whose moments stay in the kernel's memory; neighbouring targets need much the same ones. */
 const KEPT = 1021;
@@ -19,7 +19,7 @@ export function evaluateBranch(
   pointSources?: Float64Array,
 ): void {
   const { targets, sources, terms } = plan;
-  const { discs, after, from, to } = targets;
+  const { after, from, to } = targets;
   const size = 2 * terms;
   const room =
     size * (targets.depth + KEPT + terms + 3) +
@@ -36,16 +36,7 @@ export function evaluateBranch(
     function evaluateLeaf(leaf: number, local: number): void {
       const count = to[leaf] - from[leaf];
       for (let i = 0; i < 2 * count; i++) heap[points + i] = targets.points[2 * from[leaf] + i];
-      kernel.evaluateLocal(
-        terms,
-        local,
-        discs[3 * leaf],
-        discs[3 * leaf + 1],
-        discs[3 * leaf + 2],
-        count,
-        points,
-        values,
-      );
+      kernel.evaluateLocal(terms, local, ...discOf(targets, leaf), count, points, values);
       if (pointSources) {
         for (const other of nearLeaves(plan, leaf)) {
           heap.set(
@@ -61,12 +52,9 @@ export function evaluateBranch(
     function descend(cell: number, local: number): void {
       addFarCells(cell, local);
       if (isLeaf(targets, cell)) return evaluateLeaf(cell, local);
-      const radius = discs[3 * cell + 2];
       for (let k = cell + 1; k < after[cell]; k = after[k]) {
         if (after[k] <= branch || k >= after[branch]) continue;
-        const x = (discs[3 * k] - discs[3 * cell]) / radius;
-        const y = (discs[3 * k + 1] - discs[3 * cell + 1]) / radius;
-        kernel.shiftLocal(terms, local, x, y, discs[3 * k + 2] / radius, local + size);
+        kernel.shiftLocal(terms, local, ...discWithin(targets, k, cell), local + size);
         descend(k, local + size);
       }
     }
@@ -95,22 +83,23 @@ function farCellAdder(
   const [work, store] = [space.take(2 * size), space.take(KEPT * size)];
   const kept = new Int32Array(KEPT).fill(-1);
   return (cell, local) => {
-    for (let i = far.start[cell]; i < far.start[cell + 1]; i += 2) {
+    for (let i = far.start[cell]; i < far.start[cell + 1]; i += 3) {
       const source = far.entries[i],
-        needed = far.entries[i + 1];
+        sourceTerms = far.entries[i + 1],
+        targetTerms = far.entries[i + 2];
       const slot = source % KEPT,
         at = store + size * slot;
       if (kept[slot] !== source) heap.set(moments.subarray(size * source, size * (source + 1)), at);
       kept[slot] = source;
-      const dx = targets.discs[3 * cell] - sources.discs[3 * source];
-      const dy = targets.discs[3 * cell + 1] - sources.discs[3 * source + 1];
+      const dx = centreX(targets, cell) - centreX(sources, source);
+      const dy = centreY(targets, cell) - centreY(sources, source);
       const square = dx * dx + dy * dy;
-      const alpha = sources.discs[3 * source + 2] / square;
-      const beta = -targets.discs[3 * cell + 2] / square;
+      const alpha = radiusOf(sources, source) / square;
+      const beta = -radiusOf(targets, cell) / square;
       heap[table] = Math.log(square) / 2;
       kernel.momentsToLocal(
-        needed >> 8,
-        needed & 255,
+        sourceTerms,
+        targetTerms,
         at,
         table,
         terms,

@@ -1,6 +1,6 @@
 /** All of the fast multipole method that depends on the geometry alone. */
 import { sharedFloat64, sharedInt32 } from "../pool/shared.js";
-import { distanceToCentre, isLeaf, type Quadtree } from "./quadtree.js";
+import { discOf, distanceToCentre, isLeaf, radiusOf, type Quadtree } from "./quadtree.js";
 
 /** Two cells are far apart if both of their series converge at least as fast as its powers. */
 export const CONVERGENCE = 0.5;
@@ -20,7 +20,7 @@ export interface CellLists {
 
 export interface MultipolePlan extends Multipoles {
   targets: Quadtree;
-  /** A far source cell, then the terms needed of its moments times 256 plus those of the local. */
+  /** In threes: a far source cell, and the terms needed of its moments and of the local expansion. */
   far: CellLists;
   /** The source leaves that are too near a target leaf for expansions. */
   near: CellLists;
@@ -45,18 +45,16 @@ export function planMultipoles(
   const [far, near, farStart, nearStart]: number[][] = [[], [], [0], [0]];
 
   function sortOut(target: number, candidates: readonly number[]): void {
-    const x = targets.discs[3 * target],
-      y = targets.discs[3 * target + 1],
-      radius = targets.discs[3 * target + 2];
+    const [x, y, radius] = discOf(targets, target);
     const leaf = isLeaf(targets, target);
     const undecided: number[] = [];
     const place = (source: number): void => {
       const distance = distanceToCentre(sources, source, x, y);
-      const other = sources.discs[3 * source + 2];
+      const other = radiusOf(sources, source);
       if (Math.max(radius, other) <= CONVERGENCE * (distance - Math.min(radius, other))) {
         const sourceTerms = termsFor(tolerance, Math.min(CONVERGENCE, other / (distance - radius)));
         const targetTerms = termsFor(tolerance, Math.min(CONVERGENCE, radius / (distance - other)));
-        far.push(source, 256 * sourceTerms + inFours(targetTerms));
+        far.push(source, sourceTerms, inFours(targetTerms));
       } else if (!isLeaf(sources, source) && (leaf || other > radius)) {
         for (let k = source + 1; k < sources.after[source]; k = sources.after[k]) place(k);
       } else (leaf ? near : undecided).push(source);

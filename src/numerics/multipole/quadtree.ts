@@ -23,6 +23,23 @@ export function isLeaf(tree: Quadtree, cell: number): boolean {
   return tree.after[cell] === cell + 1;
 }
 
+export const centreX = (tree: Quadtree, cell: number): number => tree.discs[3 * cell];
+export const centreY = (tree: Quadtree, cell: number): number => tree.discs[3 * cell + 1];
+export const radiusOf = (tree: Quadtree, cell: number): number => tree.discs[3 * cell + 2];
+
+type Disc = [x: number, y: number, radius: number];
+
+export function discOf(tree: Quadtree, cell: number): Disc {
+  return [centreX(tree, cell), centreY(tree, cell), radiusOf(tree, cell)];
+}
+
+/** A child's disc, on the scale that makes its parent's the unit disc. */
+export function discWithin(tree: Quadtree, child: number, parent: number): Disc {
+  const [x, y, radius] = discOf(tree, child);
+  const unit = radiusOf(tree, parent);
+  return [(x - centreX(tree, parent)) / unit, (y - centreY(tree, parent)) / unit, radius / unit];
+}
+
 /** `coordinates` has x and y of each item. An item may be a disc, of the radius in `radii`. */
 export function buildQuadtree(
   coordinates: ArrayLike<number>,
@@ -132,8 +149,8 @@ export function leavesOf(tree: Quadtree, branch: number): number[] {
 }
 
 export function distanceToCentre(tree: Quadtree, cell: number, x: number, y: number): number {
-  const dx = tree.discs[3 * cell] - x,
-    dy = tree.discs[3 * cell + 1] - y;
+  const dx = centreX(tree, cell) - x,
+    dy = centreY(tree, cell) - y;
   return Math.sqrt(dx * dx + dy * dy);
 }
 
@@ -148,8 +165,7 @@ export function visitNear(
   reach: () => number,
   visit: (place: number) => void,
 ): void {
-  const gap = (cell: number): number =>
-    distanceToCentre(tree, cell, x, y) - tree.discs[3 * cell + 2];
+  const gap = (cell: number): number => distanceToCentre(tree, cell, x, y) - radiusOf(tree, cell);
   const search = (cell: number): void => {
     if (gap(cell) > reach()) return;
     if (isLeaf(tree, cell)) for (let i = tree.from[cell]; i < tree.to[cell]; i++) visit(i);

@@ -2,7 +2,7 @@
 import { withWorkspace } from "../kernel/workspace.js";
 import { multipoleKernel, SOURCE } from "./kernel.js";
 import type { Multipoles } from "./plan.js";
-import { isLeaf } from "./quadtree.js";
+import { discOf, discWithin, isLeaf } from "./quadtree.js";
 
 /** Writes the point sources of a leaf into the heap from `at` on, and returns their number. */
 export type LeafSources = (leaf: number, heap: Float64Array, at: number) => number;
@@ -18,18 +18,8 @@ export function formBranch(
   const room = SOURCE * perItem * tree.largestLeaf;
   climb(multipoles, branch, room, ({ heap, kernel, work, free }, cell, to) => {
     if (!isLeaf(tree, cell)) return false;
-    const { discs } = tree;
     const count = write(cell, heap, free);
-    kernel.formMoments(
-      terms,
-      count,
-      free,
-      discs[3 * cell],
-      discs[3 * cell + 1],
-      discs[3 * cell + 2],
-      work,
-      to,
-    );
+    kernel.formMoments(terms, count, free, ...discOf(tree, cell), work, to);
     return true;
   });
 }
@@ -58,7 +48,7 @@ function climb(
   room: number,
   start: (bench: Bench, cell: number, to: number) => boolean,
 ): void {
-  const { discs, after } = tree;
+  const { after } = tree;
   const size = 2 * terms;
   withWorkspace("The multipole moments", size * (tree.depth + 3) + room + 32, (space) => {
     const [heap, kernel] = [space.heap, multipoleKernel(space)];
@@ -67,12 +57,9 @@ function climb(
     const form = (cell: number, to: number): void => {
       if (!start(bench, cell, to)) {
         heap.fill(0, to, to + size);
-        const radius = discs[3 * cell + 2];
         for (let k = cell + 1; k < after[cell]; k = after[k]) {
           form(k, to + size);
-          const x = (discs[3 * k] - discs[3 * cell]) / radius;
-          const y = (discs[3 * k + 1] - discs[3 * cell + 1]) / radius;
-          kernel.shiftMoments(terms, to + size, x, y, discs[3 * k + 2] / radius, to);
+          kernel.shiftMoments(terms, to + size, ...discWithin(tree, k, cell), to);
         }
       }
       for (let i = 0; i < size; i++) moments[size * cell + i] = heap[to + i];

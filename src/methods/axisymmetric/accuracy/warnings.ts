@@ -8,11 +8,13 @@ import type { MeshSpectrum } from "../system/spectrum.js";
 const MOST_RIPPLE = 0.3;
 /** Quadratic elements that are longer than this many wall thicknesses are too stiff in bending. */
 const MOST_SLENDERNESS = 4;
+/** About how many points look for gaps: a prime, to keep them off the grid of interior points. */
+const PROBES = 997;
 
 /** The furthest that the inside of the section gets from every node and interior point. */
 function largestGap(mesh: BoundaryMesh, { points }: Model): number {
   const { area, perimeter } = measure(mesh);
-  const probes = placeInterior(mesh, Math.max(Math.sqrt(area / 997), perimeter / 997));
+  const probes = placeInterior(mesh, Math.max(Math.sqrt(area / PROBES), perimeter / PROBES));
   const gap = ([r, z]: number[]): number =>
     points.reduce((least, p) => Math.min(least, (p[0] - r) ** 2 + (p[1] - z) ** 2), Infinity);
   return Math.sqrt(probes.reduce((most, probe) => Math.max(most, gap(probe)), 0));

@@ -1,6 +1,6 @@
 /** The matrices H and G of Zhou & Chen (2019), eq. 35, one source point at a time. */
-import type { PlanePoint } from "../../../geometry/plane/curves.js";
-import { offset, shapeFunction, tangent } from "../mesh/element.js";
+import { dot, type PlanePoint } from "../../../geometry/plane/curves.js";
+import { pointAt, shapeFunction, tangentAt } from "../../../geometry/plane/element.js";
 import { R, shareOf, slotOf, THETA, tractionSlot, Z, type Model } from "../mesh/model.js";
 import { regularRule, singularRule } from "./quadrature.js";
 import { kelvinRing, type RingBlocks, type RingPair } from "./ring-kernels.js";
@@ -10,6 +10,10 @@ export interface InfluenceRows {
   h: Float64Array;
   g: Float64Array;
 }
+
+/** In a 3 × 3 block: where the rows of r and z start, and the entry θθ. */
+const IN_PLANE_ROWS = [3 * R, 3 * Z];
+const TWIST = 3 * THETA + THETA;
 
 /**
  * Eqs 44 and 45: the diagonal block of H is whatever makes simple solutions satisfy the equation.
@@ -23,17 +27,17 @@ function addSimpleSolutions(
   { radius, dr, dz, nr, nz }: RingPair,
   weight: number,
 ): void {
-  for (let i = 0; i <= 6; i += 6) diagonal[i + Z] -= weight * T[i + Z];
+  for (const i of IN_PLANE_ROWS) diagonal[i + Z] -= weight * T[i + Z];
   if (radius === 0) {
     diagonal[R] -= weight * (T[R] - T[THETA]); // a sideways shift, at n = 1
     return;
   }
   const r = radius + dr;
-  for (let i = 0; i <= 6; i += 6) {
+  for (const i of IN_PLANE_ROWS) {
     const misfit = r * T[i + R] - 2 * dz * T[i + Z] - 2 * nr * U[i + R] + 4 * nz * U[i + Z];
     diagonal[i + R] -= (weight * misfit) / radius;
   }
-  diagonal[3 + THETA] -= (weight * r * T[3 + THETA]) / radius;
+  diagonal[TWIST] -= (weight * r * T[TWIST]) / radius;
 }
 
 /** Adds the 3 × 3 block from `at` on to the columns of a node. */
@@ -72,17 +76,17 @@ export function influenceRows(model: Model, source: PlanePoint, node = -1): Infl
     sumsU.fill(0);
     for (let q = 0; q < nodes.length; q++) {
       const xi = nodes[q];
-      const tr = tangent(element, 0, xi);
-      const tz = tangent(element, 1, xi);
-      const jacobian = Math.sqrt(tr * tr + tz * tz);
-      pair.dr = offset(element, 0, xi, source[0]);
-      pair.dz = offset(element, 1, xi, source[1]);
-      pair.nr = tz / jacobian;
-      pair.nz = -tr / jacobian;
+      const gap = pointAt(element, xi, source[0], source[1]);
+      const tangent = tangentAt(element, xi);
+      const jacobian = Math.sqrt(dot(tangent, tangent));
+      pair.dr = gap[0];
+      pair.dz = gap[1];
+      pair.nr = tangent[1] / jacobian;
+      pair.nz = -tangent[0] / jacobian;
       const weight = weights[q] * jacobian * (source[0] + pair.dr);
       const blocks = kelvin(pair);
       for (let a = 0; a < 3; a++) {
-        const factor = weight * shapeFunction(a, xi);
+        const factor = weight * shapeFunction(2, a, xi);
         for (let i = 0; i < 9; i++) {
           sumsT[9 * a + i] += factor * blocks.traction[i];
           sumsU[9 * a + i] += factor * blocks.displacement[i];

@@ -1,8 +1,9 @@
 /** The rule on −1 ≤ ξ ≤ 1 for one element as seen from one source point, to about 12 digits. */
 import type { PlanePoint } from "../../../geometry/plane/curves.js";
+import { nearestPoint, tangentAt } from "../../../geometry/plane/element.js";
 import { gaussLegendre, type QuadratureRule } from "../../../numerics/quadrature/gauss-legendre.js";
 import { LOG_GAUSS } from "../../../numerics/quadrature/log-gauss.js";
-import { project, tangent, type Element } from "../mesh/element.js";
+import type { Element } from "../mesh/mesh.js";
 
 const MOST_POINTS = 12;
 /** In half-lengths from the element's middle. Nearer sources are too much for those points. */
@@ -61,12 +62,12 @@ function sinhRule(a: number, b: number): QuadratureRule {
 
 /** For a source off the element. */
 export function regularRule(element: Element, source: PlanePoint, sinh: boolean): QuadratureRule {
-  const dr = source[0] - element.middle[0];
-  const dz = source[1] - element.middle[1];
+  const dr = source[0] - element.cx;
+  const dz = source[1] - element.cy;
   const away = Math.sqrt(dr * dr + dz * dz) / element.reach;
   if (away < NEAR && sinh) {
-    const { xi, distance } = project(element, source);
-    return sinhRule(xi, distance / Math.hypot(tangent(element, 0, xi), tangent(element, 1, xi)));
+    const { xi, distance } = nearestPoint(element, ...source);
+    return sinhRule(xi, distance / Math.hypot(...tangentAt(element, xi)));
   }
   // Each Gauss point gains a factor (2·distance)². A bent element's Jacobian is singular too.
   const distance = Math.max(1, Math.min(away, 0.5 / element.curvature));

@@ -26,7 +26,7 @@ export function basisRows(
     pair.dz = z - points[p][1];
     const blocks = kernel(pair);
     for (let i = 0; i < 3; i++) {
-      const slot = slots[3 * p + i];
+      const slot = slots[p][i];
       if (slot < 0) continue;
       for (let j = 0; j < 3; j++) {
         const at = j * size + slot;

@@ -1,11 +1,13 @@
 /** The interior points of dual reciprocity, in scaled coordinates. */
 import { describePoint, requirePoint, type PlanePoint } from "../../../geometry/plane/curves.js";
+import { nearestPoint } from "../../../geometry/plane/element.js";
 import { refuse } from "../../../numerics/validate.js";
-import { project } from "./element.js";
 import { measure, toScaled, type BoundaryMesh } from "./mesh.js";
 
 /** Closer points make the interpolation singular to rounding. */
 const DUPLICATE = 1e-7;
+/** In spacings, from the boundary. Just under ¼, so that rounding decides no point of a regular grid. */
+const CLEARANCE = 0.243;
 
 export function readInterior(
   mesh: BoundaryMesh,
@@ -39,8 +41,9 @@ export function readInterior(
 export function spacingForMesh(mesh: BoundaryMesh, least = 0, refinement = 1): number {
   const { area, perimeter } = measure(mesh);
   const count = mesh.elements.length;
-  const ofNodes = (0.51 * perimeter) / count;
-  const usual = Math.max(ofNodes, Math.sqrt(area / (101 * Math.max(3, refinement) + 4 * count)));
+  const ofNodes = (0.51 * perimeter) / count; // two nodes to an element, and a little slack
+  const mostPoints = 101 * Math.max(3, refinement) + 4 * count;
+  const usual = Math.max(ofNodes, Math.sqrt(area / mostPoints));
   // A thin wall has little area, and its waves are told apart by the boundary nodes.
   return Math.min(usual, Math.max(Math.sqrt(area / least), Math.min(ofNodes, perimeter / least)));
 }
@@ -53,11 +56,11 @@ export function placeInterior(mesh: BoundaryMesh, spacing: number): PlanePoint[]
     const cells = Math.ceil(width / spacing - 1e-6);
     return Array.from({ length: cells }, (_, i) => low + (width * (i + 0.5)) / cells);
   });
-  const margin = 0.243 * spacing;
+  const margin = CLEARANCE * spacing;
   const clear = (point: PlanePoint): boolean =>
     mesh.elements.every((element) => {
-      const away = Math.hypot(point[0] - element.middle[0], point[1] - element.middle[1]);
-      return away > 2 * element.reach + margin || project(element, point).distance > margin;
+      const away = Math.hypot(point[0] - element.cx, point[1] - element.cy);
+      return away > 2 * element.reach + margin || nearestPoint(element, ...point).distance > margin;
     });
   return rs.flatMap((r) =>
     zs.map((z): PlanePoint => [r, z]).filter((p) => mesh.locate(p) === "inside" && clear(p)),

@@ -1,10 +1,29 @@
 /** Elements along a section. They are scaled to size 1, so that no result depends on the units. */
-import { parametric, type Curve, type PlanePoint } from "../../../geometry/plane/curves.js";
+import { parametric, type PlanePoint } from "../../../geometry/plane/curves.js";
+import {
+  middleParameter,
+  parabolaThrough,
+  pointAt,
+  tangentAt,
+  type Parabola,
+} from "../../../geometry/plane/element.js";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
-import { findRoot } from "../../../numerics/roots.js";
 import { linspace } from "../../../numerics/sequences.js";
-import { makeElement, offset, tangent, type Element } from "./element.js";
 import { joinSection, type Section } from "./section.js";
+
+/** Of a middle node: see `middleParameter`. */
+const MOST_LEAN = 0.21;
+
+/** A quadratic element, with r as x and z as y. */
+export interface Element extends Parabola {
+  nodes: number[];
+  /** Its place in the caller's list of pieces. */
+  piece: number;
+  /** Half its chord, |b|. */
+  reach: number;
+  /** |a|/|b|: 0 if it is straight, and 1 for a half circle. */
+  curvature: number;
+}
 
 export interface BoundaryMesh {
   section: Section;
@@ -24,20 +43,16 @@ export function fromScaled({ size, middle }: Section, [r, z]: PlanePoint): Plane
   return [r * size, z * size + middle];
 }
 
-/** Halfway in u, unless the curve's pace is so uneven that the element would be distorted. */
-function middleNode(curve: Curve, from: number, to: number): PlanePoint {
-  const [start, end] = [curve.point(from), curve.point(to)];
-  const apart = (p: PlanePoint, q: PlanePoint): number => Math.hypot(p[0] - q[0], p[1] - q[1]);
-  const lean = (u: number): number => apart(curve.point(u), start) - apart(curve.point(u), end);
-  const halfway = (from + to) / 2;
-  const even = Math.abs(lean(halfway)) <= 0.21 * apart(start, end);
-  return curve.point(even ? halfway : findRoot(lean, from, to));
+function makeElement(points: PlanePoint[], nodes: number[], piece: number): Element {
+  const z = parabolaThrough(points[nodes[0]], points[nodes[1]], points[nodes[2]]);
+  const reach = Math.hypot(z.bx, z.by);
+  return { ...z, nodes, piece, reach, curvature: Math.hypot(z.ax, z.ay) / reach };
 }
 
 /** Coarse elements stray from their curves, and in a thin wall they may then cross. */
 function joinElements(elements: Element[]): Section {
   const pieces = elements.map((element) => ({
-    curve: parametric((u) => [offset(element, 0, 2 * u - 1), offset(element, 1, 2 * u - 1)]),
+    curve: parametric((u) => pointAt(element, 2 * u - 1)),
     elements: 1,
   }));
   try {
@@ -65,7 +80,7 @@ export function meshSection(
       if (place === 0) outline.push(add(curve.point(u[0])));
       for (let k = 1; k < u.length; k++) {
         const closing = closed && place === links.length - 1 && k === u.length - 1;
-        outline.push(add(middleNode(curve, u[k - 1], u[k])));
+        outline.push(add(curve.point(middleParameter(curve, u[k - 1], u[k], MOST_LEAN))));
         outline.push(closing ? outline[0] : add(curve.point(u[k])));
         const element = makeElement(nodes, outline.slice(-3), index);
         if (!(element.curvature < 1.01)) {
@@ -80,16 +95,14 @@ export function meshSection(
 }
 
 /** The section's area, the length of its boundary without the axis, and the volume per radian. */
-export function measure({
-  elements,
-}: BoundaryMesh): Record<"area" | "perimeter" | "volume", number> {
+export function measure(mesh: BoundaryMesh): Record<"area" | "perimeter" | "volume", number> {
   const { nodes, weights } = gaussLegendre(3);
   let [area, perimeter, volume] = [0, 0, 0];
-  for (const element of elements) {
+  for (const element of mesh.elements) {
     for (const [q, xi] of nodes.entries()) {
-      const [r, rise] = [offset(element, 0, xi), tangent(element, 1, xi)];
+      const [[r], [run, rise]] = [pointAt(element, xi), tangentAt(element, xi)];
       area += weights[q] * r * rise;
-      perimeter += weights[q] * Math.hypot(tangent(element, 0, xi), rise);
+      perimeter += weights[q] * Math.hypot(run, rise);
       volume += (weights[q] * r * r * rise) / 2;
     }
   }

@@ -1,7 +1,6 @@
 /** A meshed body at one wavenumber, and the numbering of its unknowns. */
 import type { PlanePoint } from "../../../geometry/plane/curves.js";
-import type { Element } from "./element.js";
-import { fromScaled, type BoundaryMesh } from "./mesh.js";
+import { fromScaled, type BoundaryMesh, type Element } from "./mesh.js";
 import type { CylindricalDirection, MeridianMesh } from "../types.js";
 
 export const DIRECTIONS: readonly CylindricalDirection[] = ["r", "theta", "z"];
@@ -21,8 +20,8 @@ export interface Model extends Settings {
   elements: Element[];
   /** The boundary nodes, then the interior points. */
   points: PlanePoint[];
-  /** The unknown for component c of point p is `slots[3p + c]`, or −1 if there is none. */
-  slots: Int32Array;
+  /** The unknown for component c of point p is `slots[p][c]`, or −1 if there is none. */
+  slots: number[][];
   size: number;
   /** The boundary's unknowns come first. */
   boundarySize: number;
@@ -42,10 +41,10 @@ function movesOnAxis(wavenumber: number, component: number): boolean {
 export function makeModel(mesh: BoundaryMesh, interior: PlanePoint[], settings: Settings): Model {
   const { wavenumber, components } = settings;
   const points = [...mesh.nodes, ...interior];
-  const slots = new Int32Array(3 * points.length).fill(-1);
+  const slots = points.map(() => [-1, -1, -1]);
   let [size, boundarySize] = [0, 0];
   points.forEach(([r], p) => {
-    for (const c of components) if (r > 0 || movesOnAxis(wavenumber, c)) slots[3 * p + c] = size++;
+    for (const c of components) if (r > 0 || movesOnAxis(wavenumber, c)) slots[p][c] = size++;
     if (p < mesh.nodes.length) boundarySize = size;
   });
   const tractionSize = 3 * mesh.elements.length * components.length;
@@ -54,21 +53,16 @@ export function makeModel(mesh: BoundaryMesh, interior: PlanePoint[], settings: 
 
 /** Component c at point p is `shareOf` times the unknown `slotOf`, where there is one. */
 export function slotOf({ slots, points, wavenumber }: Model, p: number, c: number): number {
-  return slots[3 * p + (c === THETA && wavenumber === 1 && points[p][0] === 0 ? R : c)];
+  return slots[p][c === THETA && wavenumber === 1 && points[p][0] === 0 ? R : c];
 }
 
 export function shareOf({ slots }: Model, p: number, c: number): number {
-  return slots[3 * p + c] < 0 ? -1 : 1;
+  return slots[p][c] < 0 ? -1 : 1;
 }
 
 /** One of the tractions: the `k`th of the model's components, at a node 0, 1 or 2 of an element. */
-export function tractionSlot(
-  { components }: Model,
-  element: number,
-  node: number,
-  k: number,
-): number {
-  return (3 * element + node) * components.length + k;
+export function tractionSlot(model: Model, element: number, node: number, k: number): number {
+  return (3 * element + node) * model.components.length + k;
 }
 
 /** A field's values, in the order of the unknowns. */
@@ -79,7 +73,7 @@ export function sample(
   const values = new Float64Array(model.size);
   model.points.forEach((point, p) =>
     field(point).forEach((value, c) => {
-      if (model.slots[3 * p + c] >= 0) values[model.slots[3 * p + c]] = value;
+      if (model.slots[p][c] >= 0) values[model.slots[p][c]] = value;
     }),
   );
   return values;

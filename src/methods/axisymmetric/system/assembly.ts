@@ -1,7 +1,7 @@
 /** Fills the matrices of Zhou & Chen (2019), eq. 35, row by row on the worker pool. */
 import type { Monitor } from "../../../numerics/contract.js";
 import { indexRanges, parallelMap, sharedFloat64 } from "../../../numerics/pool/pool.js";
-import { outwardNormal } from "../mesh/element.js";
+import { outwardNormal } from "../../../geometry/plane/element.js";
 import { influenceRows } from "../integrals/influence.js";
 import { tractionSlot, type Model } from "../mesh/model.js";
 import { basisRows, type BasisRows } from "../integrals/reciprocity.js";
@@ -46,7 +46,7 @@ function rowsOfPoint(model: Model, p: number): MatrixRow[] {
   const { h, g } = influenceRows(model, point, basis ? p : -1);
   basis ??= basisRows(model, point);
   for (const c of model.components) {
-    const row = model.slots[3 * p + c];
+    const row = model.slots[p][c];
     add("h", row, h, c);
     add("g", row, g, c);
     add("f", row, basis.force, c);

@@ -1,7 +1,7 @@
 /** A solution's displacement at any point of the section. */
 import { describePoint, requirePoint, type PlanePoint } from "../../../geometry/plane/curves.js";
 import { matrixVector } from "../../../numerics/dense/products.js";
-import { project, shapeFunction } from "../mesh/element.js";
+import { nearestPoint, shapeFunction } from "../../../geometry/plane/element.js";
 import { influenceRows } from "../integrals/influence.js";
 import { toScaled, type BoundaryMesh } from "../mesh/mesh.js";
 import { vectorAt, type Model } from "../mesh/model.js";
@@ -11,10 +11,10 @@ import type { CylindricalField } from "../types.js";
 
 function onBoundary(model: Model, displacement: Float64Array, point: PlanePoint): number[] {
   const { element, xi } = model.elements
-    .map((element) => ({ element, ...project(element, point) }))
+    .map((element) => ({ element, ...nearestPoint(element, ...point) }))
     .reduce((best, other) => (other.distance < best.distance ? other : best));
   const nodal = element.nodes.map((node) => vectorAt(model, displacement, node));
-  return [0, 1, 2].map((c) => nodal.reduce((sum, u, a) => sum + shapeFunction(a, xi) * u[c], 0));
+  return [0, 1, 2].map((c) => nodal.reduce((sum, u, a) => sum + shapeFunction(2, a, xi) * u[c], 0));
 }
 
 /** Zhou & Chen (2019), eq. 32, for a source inside. */

@@ -12,7 +12,7 @@ type Combination = { slot: number; sign: number }[];
 function families({ points, slots, wavenumber }: Model): Combination[][] {
   const family = (...terms: [component: number, sign: number][]): Combination[] =>
     points
-      .map((_, p) => terms.map(([c, sign]) => ({ slot: slots[3 * p + c], sign })))
+      .map((_, p) => terms.map(([c, sign]) => ({ slot: slots[p][c], sign })))
       .map((combination) => combination.filter(({ slot }) => slot >= 0))
       .filter((combination) => combination.length > 0);
   if (wavenumber === 0) return [R, THETA, Z].map((c) => family([c, 1]));

@@ -1,5 +1,7 @@
 /** What the fixed pieces hold, and the rigid motions that they leave free. */
-import { outwardNormal, type Element } from "../mesh/element.js";
+import { dot } from "../../../geometry/plane/curves.js";
+import { outwardNormal } from "../../../geometry/plane/element.js";
+import type { Element } from "../mesh/mesh.js";
 import {
   DIRECTIONS,
   sample,
@@ -22,7 +24,7 @@ function cornersOf(elements: Element[]): Set<number> {
   );
   const turns = (element: Element): boolean => {
     const [before, after] = [arriving.get(element.nodes[0]), outwardNormal(element, -1)];
-    return before !== undefined && before[0] * after[0] + before[1] * after[1] < 0.9;
+    return before !== undefined && dot(before, after) < 0.9;
   };
   return new Set(elements.filter(turns).map(({ nodes }) => nodes[0]));
 }

@@ -4,16 +4,10 @@
  * true curve both give nothing. But φ + iψ, with ψ the running integral of the flux, is analytic in
  * z. So a polynomial in z through nearby nodes carries their accuracy to both sides of the mesh.
  */
+import { NODES, pointAt, tangentAt } from "../../../geometry/plane/element.js";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
 import { hasPotential } from "../mesh/boundary-data.js";
-import {
-  coordinate,
-  interpolate,
-  jacobian,
-  NODES,
-  slope,
-  type NodalValues,
-} from "../mesh/element.js";
+import { elementOf, interpolate, jacobian, type NodalValues } from "../mesh/element.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Foot } from "./nearest-element.js";
 import type { LocalField } from "./representation.js";
@@ -48,7 +42,7 @@ function fluxIntegral(mesh: Mesh, flux: Float64Array, e: number, from: number, t
       sum +
       ((weights[i] * (to - from)) / 2) *
         interpolate(mesh.order, flux, e, xi) *
-        jacobian(mesh, e, xi)
+        jacobian(elementOf(mesh, e), xi, mesh.stretch)
     );
   }, 0);
 }
@@ -56,10 +50,10 @@ function fluxIntegral(mesh: Mesh, flux: Float64Array, e: number, from: number, t
 /** Whether the solution is likely singular where element e starts: at a sharp turn, or a new kind of condition. */
 function breaksAt(mesh: Mesh, e: number): boolean {
   const before = mesh.previous[e];
-  const tangent = (element: number, xi: number): Complex => [
-    slope(mesh, element, xi, 0) / mesh.stretch,
-    slope(mesh, element, xi, 1) * mesh.stretch,
-  ];
+  const tangent = (element: number, xi: number): Complex => {
+    const [dx, dy] = tangentAt(elementOf(mesh, element), xi);
+    return [dx / mesh.stretch, dy * mesh.stretch];
+  };
   const turn = over(tangent(e, -1), tangent(before, 1));
   return turn[0] < 0.8 * modulus(turn) || hasPotential(mesh, e) !== hasPotential(mesh, before);
 }
@@ -96,7 +90,7 @@ function walk(
 
 function sampleAt(mesh: Mesh, values: NodalValues, e: number, xi: number, psi: number): Sample {
   return {
-    z: [coordinate(mesh, e, xi, 0), coordinate(mesh, e, xi, 1)],
+    z: pointAt(elementOf(mesh, e), xi),
     value: [interpolate(mesh.order, values.potential, e, xi), psi],
   };
 }
@@ -196,10 +190,11 @@ export function stepFromElement(
   y: number,
 ): LocalField {
   const potential = (at: number): number => interpolate(mesh.order, values.potential, element, at);
-  const flux = interpolate(mesh.order, values.flux, element, xi) * jacobian(mesh, element, xi);
+  const z = elementOf(mesh, element);
+  const flux = interpolate(mesh.order, values.flux, element, xi) * jacobian(z, xi, mesh.stretch);
   // A central difference is exact for a quadratic.
   const along: Complex = [(potential(xi + 1) - potential(xi - 1)) / 2, flux];
-  const derivative = over(along, [slope(mesh, element, xi, 0), slope(mesh, element, xi, 1)]);
-  const offset = minus([x, y], sampleAt(mesh, values, element, xi, 0).z);
+  const derivative = over(along, tangentAt(z, xi));
+  const offset = minus([x, y], pointAt(z, xi));
   return [potential(xi) + times(derivative, offset)[0], derivative[0], -derivative[1]];
 }

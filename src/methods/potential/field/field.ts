@@ -52,15 +52,8 @@ const RESOLVED = [3e-2, 1e-2, 1e-4];
 /** Nearer to the mesh than this, in element lengths, the integrals lose digits or have no value. */
 const TOUCHING = 1e-3;
 
-export function potentialValues({
-  region,
-  mesh,
-  tree,
-  values,
-  weights,
-  constant,
-  offset,
-}: SolvedMesh): PotentialValues {
+export function potentialValues(solved: SolvedMesh): PotentialValues {
+  const { region, mesh, tree, values, weights, constant, offset } = solved;
   const { map, order } = mesh;
   let prepared: ReturnType<typeof representation> | undefined;
   const integrate = (x: number, y: number): LocalField =>
@@ -99,7 +92,7 @@ export function potentialValues({
       { length: mesh.pieces[piece].elements * (order + 1) },
       (_, k) => first * (order + 1) + k,
     );
-    return mesh.parameters[3 * first] === 0 ? slots : slots.reverse();
+    return mesh.parameters.start[first] === 0 ? slots : slots.reverse();
   }
 
   return {

@@ -3,7 +3,13 @@ import { ElementIntegrator } from "../integrals/element-integrals.js";
 import { countGaussPoints, formElementMoments } from "../fast/element-sources.js";
 import type { Elements, NodalValues } from "../mesh/element.js";
 import { emptyMultipoles, termsFor } from "../../../numerics/multipole/plan.js";
-import { isLeaf, type Quadtree } from "../../../numerics/multipole/quadtree.js";
+import {
+  centreX,
+  centreY,
+  isLeaf,
+  radiusOf,
+  type Quadtree,
+} from "../../../numerics/multipole/quadtree.js";
 
 /** The potential, and its derivatives along x and y, in the mapped plane. */
 export type LocalField = [number, number, number];
@@ -46,8 +52,8 @@ export function representation(
   function addCell(cell: number, dx: number, dy: number): void {
     const square = dx * dx + dy * dy,
       first = 2 * terms * cell;
-    const tx = (tree.discs[3 * cell + 2] * dx) / square,
-      ty = (-tree.discs[3 * cell + 2] * dy) / square;
+    const tx = (radiusOf(tree, cell) * dx) / square,
+      ty = (-radiusOf(tree, cell) * dy) / square;
     let value = (moments[first] * Math.log(square)) / 2,
       re = moments[first],
       im = 0;
@@ -68,9 +74,9 @@ export function representation(
   return (x, y) => {
     sum.fill(0);
     for (let cell = 0; cell < tree.after.length;) {
-      const dx = x - tree.discs[3 * cell],
-        dy = y - tree.discs[3 * cell + 1];
-      if (dx * dx + dy * dy >= (RADII * tree.discs[3 * cell + 2]) ** 2) {
+      const dx = x - centreX(tree, cell),
+        dy = y - centreY(tree, cell);
+      if (dx * dx + dy * dy >= (RADII * radiusOf(tree, cell)) ** 2) {
         addCell(cell, dx, dy);
         cell = tree.after[cell];
         continue;

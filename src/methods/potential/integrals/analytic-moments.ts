@@ -4,26 +4,15 @@
  * for the near root ξ₁ and one for the far root −β/a. The first recurrence is stable upwards and the
  * second downwards, and neither divides by a. So straight elements are no special case.
  */
+import type { Parabola } from "../../../geometry/plane/element.js";
 
 /** The largest k that can be asked for. */
 export const HIGHEST_POWER = 24;
 
-/** What a part of an element looks like from the source. */
-export class ElementView {
-  /** ω = a·ξ² + b·ξ + c. */
-  ax = 0;
-  ay = 0;
-  bx = 0;
-  by = 0;
-  cx = 0;
-  cy = 0;
-  /** ω(−1) and ω(1), which keep their digits when the source is next to an end. */
-  startX = 0;
-  startY = 0;
-  endX = 0;
-  endY = 0;
+/** ω on a part of an element. Its ends keep their digits when the source is next to one. */
+export interface ElementView extends Parabola {
   /** ξ of the source if it lies on this part, and otherwise NaN. */
-  onElement = NaN;
+  onElement: number;
 }
 
 /** For each k: ∫ ξᵏ ln|ω| dξ, Im ∫ ξᵏ ω′/ω dξ, and the two parts of ∫ ξᵏ/ω dξ. */

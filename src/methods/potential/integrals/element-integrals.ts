@@ -4,8 +4,10 @@
  * stops that series after ξ² and leaves the rest to Gauss's rule; but the rest is nearly singular
  * too, so we sum the series to the end, and halve a strongly curved element to make it converge.
  */
-import { analyticMoments, ElementView, HIGHEST_POWER, Moments } from "./analytic-moments.js";
-import { SHAPE_FUNCTIONS, trueLength, type Elements } from "../mesh/element.js";
+import { parabola, SHAPE_FUNCTIONS } from "../../../geometry/plane/element.js";
+import type { QuadratureRule } from "../../../numerics/quadrature/gauss-legendre.js";
+import { analyticMoments, HIGHEST_POWER, Moments, type ElementView } from "./analytic-moments.js";
+import { elementOf, trueLength, type Elements } from "../mesh/element.js";
 import { PRECISE, RuleChoice } from "./gauss-rules.js";
 
 /** A part this short lies at a point where the element has no tangent, and adds nothing. */
@@ -26,7 +28,7 @@ export class ElementIntegrator {
   /** The integrals with 1, ξ and ξ² in the place of Nⱼ: over the whole element, and over one part. */
   private readonly whole = new Float64Array(18);
   private readonly part = new Float64Array(18);
-  private readonly view = new ElementView();
+  private readonly view: ElementView = { ...parabola(0, 0, 0, 0, 0, 0), onElement: NaN };
   private readonly moments = new Moments();
   private readonly series = new Float64Array(HIGHEST_POWER + 1);
   private readonly choice: RuleChoice;
@@ -48,17 +50,16 @@ export class ElementIntegrator {
 
   /** `onElement` is ξ of a source that lies on the element. One at an end is noticed without it. */
   integrate(element: number, x: number, y: number, onElement = NaN): void {
-    const { shapes } = this.elements;
     const { view, whole } = this;
-    const at = 6 * element;
-    const startX = (view.startX = shapes[at] - x),
-      startY = (view.startY = shapes[at + 1] - y);
-    const endX = (view.endX = shapes[at + 2] - x),
-      endY = (view.endY = shapes[at + 3] - y);
-    view.ax = shapes[at + 4];
-    view.ay = shapes[at + 5];
-    view.bx = (shapes[at + 2] - shapes[at]) / 2;
-    view.by = (shapes[at + 3] - shapes[at + 1]) / 2;
+    const z = elementOf(this.elements, element);
+    const startX = (view.startX = z.startX - x),
+      startY = (view.startY = z.startY - y);
+    const endX = (view.endX = z.endX - x),
+      endY = (view.endY = z.endY - y);
+    view.ax = z.ax;
+    view.ay = z.ay;
+    view.bx = z.bx;
+    view.by = z.by;
     view.cx = (startX + endX) / 2 - view.ax;
     view.cy = (startY + endY) / 2 - view.ay;
     view.onElement = startX === 0 && startY === 0 ? -1 : endX === 0 && endY === 0 ? 1 : onElement;
@@ -73,16 +74,11 @@ export class ElementIntegrator {
       const n0 = functions[3 * j],
         n1 = functions[3 * j + 1],
         n2 = functions[3 * j + 2];
-      this.single[j] = n0 * whole[LOG] + n1 * whole[LOG + 1] + n2 * whole[LOG + 2];
-      this.double[j] = n0 * whole[ANGLE] + n1 * whole[ANGLE + 1] + n2 * whole[ANGLE + 2];
+      this.single[j] = weigh(whole, LOG, n0, n1, n2);
+      this.double[j] = weigh(whole, ANGLE, n0, n1, n2);
       if (!this.withGradients) continue;
-      this.singleGradient[2 * j] = -(
-        n0 * whole[LOG_X] +
-        n1 * whole[LOG_X + 1] +
-        n2 * whole[LOG_X + 2]
-      );
-      this.singleGradient[2 * j + 1] =
-        n0 * whole[LOG_Y] + n1 * whole[LOG_Y + 1] + n2 * whole[LOG_Y + 2];
+      this.singleGradient[2 * j] = -weigh(whole, LOG_X, n0, n1, n2);
+      this.singleGradient[2 * j + 1] = weigh(whole, LOG_Y, n0, n1, n2);
       // By parts, ∫ N·ω′/ω² = ∫ N′/ω − [N/ω], which spares us the T^H of eqs 31 and 56.
       const first = (n0 - n1 + n2) / (startX * startX + startY * startY);
       const last = (n0 + n1 + n2) / (endX * endX + endY * endY);
@@ -116,9 +112,8 @@ export class ElementIntegrator {
 
   /** Returns false, and does nothing, if the part is near and too strongly curved. */
   private integratePart(view: ElementView, sums: Float64Array): boolean {
-    const { ax, ay, bx, by, cx, cy } = view;
-    const gentle = this.choice.consider(ax, ay, bx, by);
-    const distance = Math.sqrt(cx * cx + cy * cy);
+    const gentle = this.choice.consider(view);
+    const distance = Math.sqrt(view.cx * view.cx + view.cy * view.cy);
     const near = distance < this.choice.reach;
     if (near && !gentle) return false;
     for (let i = 0; i < this.kinds; i++) sums[i] = 0;
@@ -155,15 +150,12 @@ export class ElementIntegrator {
     }
   }
 
-  private addGauss(
-    { ax, ay, bx, by, cx, cy }: ElementView,
-    rule: Float64Array,
-    sums: Float64Array,
-  ): void {
+  private addGauss(view: ElementView, rule: QuadratureRule, sums: Float64Array): void {
+    const { ax, ay, bx, by, cx, cy } = view;
     const { stretch } = this.elements;
-    for (let i = 0; i < rule.length; i += 2) {
-      const xi = rule[i],
-        weight = rule[i + 1];
+    for (let i = 0; i < rule.nodes.length; i++) {
+      const xi = rule.nodes[i],
+        weight = rule.weights[i];
       const x = cx + xi * (bx + xi * ax),
         y = cy + xi * (by + xi * ay);
       const dx = bx + 2 * xi * ax,
@@ -182,6 +174,11 @@ export class ElementIntegrator {
   }
 }
 
+/** The integral with n₀ + n₁·ξ + n₂·ξ², from those with the powers. */
+function weigh(sums: Float64Array, at: number, n0: number, n1: number, n2: number): number {
+  return n0 * sums[at] + n1 * sums[at + 1] + n2 * sums[at + 2];
+}
+
 function addPowers(sums: Float64Array, at: number, xi: number, value: number): void {
   sums[at] += value;
   sums[at + 1] += value * xi;
@@ -195,15 +192,12 @@ function halfOf(view: ElementView, side: number): ElementView {
   const singular = !Number.isNaN(onElement);
   const cx = singular ? -onElement * (bx + ax * onElement) : view.cx;
   const cy = singular ? -onElement * (by + ay * onElement) : view.cy;
-  const half = new ElementView();
-  half.ax = ax / 4;
-  half.ay = ay / 4;
+  const half =
+    side < 0
+      ? parabola(view.startX, view.startY, cx, cy, ax / 4, ay / 4)
+      : parabola(cx, cy, view.endX, view.endY, ax / 4, ay / 4);
+  // Taken from the ends, b would lose digits to a distant source.
   half.bx = (bx + side * ax) / 2;
   half.by = (by + side * ay) / 2;
-  [half.startX, half.startY] = side < 0 ? [view.startX, view.startY] : [cx, cy];
-  [half.endX, half.endY] = side < 0 ? [cx, cy] : [view.endX, view.endY];
-  half.cx = (half.startX + half.endX) / 2 - half.ax;
-  half.cy = (half.startY + half.endY) / 2 - half.ay;
-  half.onElement = side * onElement >= 0 ? 2 * onElement - side : NaN;
-  return half;
+  return { ...half, onElement: side * onElement >= 0 ? 2 * onElement - side : NaN };
 }

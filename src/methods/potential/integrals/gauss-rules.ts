@@ -1,19 +1,11 @@
 /** Where Gauss's rule will do for an element, and with how many points. */
-import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
-import { trueLength } from "../mesh/element.js";
+import type { Parabola } from "../../../geometry/plane/element.js";
+import { gaussLegendre, type QuadratureRule } from "../../../numerics/quadrature/gauss-legendre.js";
+import { jacobian, trueLength } from "../mesh/element.js";
 
 /** The relative error allowed in an element's integrals. */
 export const PRECISE = 1e-13;
 export const MOST_GAUSS_POINTS = 64;
-
-const rules: Float64Array[] = [];
-
-/** Node and weight by turns, flat for the inner loops. */
-export function flatGaussRule(count: number): Float64Array {
-  return (rules[count] ??= Float64Array.from(
-    gaussLegendre(count).nodes.flatMap((node, i) => [node, gaussLegendre(count).weights[i]]),
-  ));
-}
 
 /** |z(ξ) − z(0)| is at least `distance` only if |ξ| is at least this. `a` and `b` are moduli. */
 export function leastParameter(a: number, b: number, distance: number): number {
@@ -30,16 +22,9 @@ export function gaussPointsFor(semiAxis: number, order: number, logTolerance: nu
 }
 
 /** The branch points of |J(ξ)| lie on the ellipse with foci ±1 and this semi-axis. */
-export function jacobianSemiAxis(
-  ax: number,
-  ay: number,
-  bx: number,
-  by: number,
-  stretch: number,
-): number {
-  const atEnds =
-    trueLength(bx - 2 * ax, by - 2 * ay, stretch) + trueLength(bx + 2 * ax, by + 2 * ay, stretch);
-  return atEnds / (4 * trueLength(ax, ay, stretch));
+export function jacobianSemiAxis(z: Parabola, stretch: number): number {
+  const atEnds = jacobian(z, -1, stretch) + jacobian(z, 1, stretch);
+  return atEnds / (4 * trueLength(z.ax, z.ay, stretch));
 }
 
 /** An element is gently curved if |a| is at most this times |b|, both before and after the map. */
@@ -69,15 +54,16 @@ export class RuleChoice {
     }
   }
 
-  /** Turns to the element a·ξ² + b·ξ, and says whether it is gently curved. */
-  consider(ax: number, ay: number, bx: number, by: number): boolean {
+  /** Turns to an element, and says whether it is gently curved. */
+  consider(z: Parabola): boolean {
+    const { ax, ay, bx, by } = z;
     const a = (this.a = Math.sqrt(ax * ax + ay * ay));
     const b = (this.b = Math.sqrt(bx * bx + by * by));
     this.bend = a === 0 ? 0 : trueLength(ax, ay, this.stretch) / trueLength(bx, by, this.stretch);
     // The Jacobian has branch points at |ξ| = 1/(2·bend).
     if (this.bend <= GENTLE) this.least = this.pointsAt(Math.min(1e15, 0.5 / this.bend));
     else {
-      const semiAxis = jacobianSemiAxis(ax, ay, bx, by, this.stretch);
+      const semiAxis = jacobianSemiAxis(z, this.stretch);
       this.least = gaussPointsFor(semiAxis, this.order, Math.log(this.tolerance));
     }
     this.reach = this.least <= MOST_GAUSS_POINTS ? FAR * (b + FAR * a) : Infinity;
@@ -85,10 +71,9 @@ export class RuleChoice {
   }
 
   /** The rule for a source at a distance from the middle that is beyond `reach`. */
-  ruleAt(distance: number): Float64Array {
-    return flatGaussRule(
-      Math.max(this.least, this.pointsAt(leastParameter(this.a, this.b, distance))),
-    );
+  ruleAt(distance: number): QuadratureRule {
+    const count = this.pointsAt(leastParameter(this.a, this.b, distance));
+    return gaussLegendre(Math.max(this.least, count));
   }
 
   private pointsAt(xi: number): number {

@@ -1,10 +1,11 @@
 /** The user's conditions, read at the nodes of the true curves. */
 import { describePoint } from "../../../geometry/plane/curves.js";
+import { NODES, shapeFunction } from "../../../geometry/plane/element.js";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
 import { sharedFloat64 } from "../../../numerics/pool/shared.js";
 import { refuse } from "../../../numerics/validate.js";
-import { jacobian, NODES, shapeFunction, type NodalValues } from "./element.js";
-import { tangentAt, type Mesh } from "./mesh.js";
+import { elementOf, jacobian, type NodalValues } from "./element.js";
+import { trueTangent, type Mesh } from "./mesh.js";
 
 export interface BoundaryData {
   /** At each slot, φ = known + share·x and flux = known + share·x, where x is its unknown. */
@@ -28,7 +29,8 @@ export function hasPotential(mesh: Mesh, e: number): boolean {
 }
 
 export function nodeParameter(mesh: Mesh, e: number, node: number): number {
-  return mesh.parameters[3 * e + 1 + NODES[mesh.order][node]];
+  const [{ start, middle, end }, xi] = [mesh.parameters, NODES[mesh.order][node]];
+  return (xi < 0 ? start : xi > 0 ? end : middle)[e];
 }
 
 type DatumName = "potential" | "flux" | "coefficient" | "ambient";
@@ -39,7 +41,7 @@ function readDatum(mesh: Mesh, e: number, u: number, name: DatumName): number {
   const datum = direct ? piece[name]! : piece.convection![name];
   if (typeof datum === "number") return datum;
   const point = piece.curve.point(u);
-  const tangent = tangentAt(mesh, e, u);
+  const tangent = trueTangent(mesh, e, u);
   const speed = Math.sqrt(tangent[0] ** 2 + tangent[1] ** 2);
   const value = datum(point[0], point[1], tangent[1] / speed, -tangent[0] / speed);
   if (Number.isFinite(value) && (value >= 0 || name !== "coefficient")) return value;
@@ -55,8 +57,9 @@ function slotWeights(mesh: Mesh): Float64Array {
   const weights = new Float64Array(mesh.count * (order + 1));
   const rule = gaussLegendre(order === 2 ? 8 : 1);
   for (let e = 0; e < mesh.count; e++) {
+    const element = elementOf(mesh, e);
     rule.nodes.forEach((xi, i) => {
-      const length = rule.weights[i] * jacobian(mesh, e, xi);
+      const length = rule.weights[i] * jacobian(element, xi, mesh.stretch);
       for (let j = 0; j <= order; j++)
         weights[e * (order + 1) + j] += length * shapeFunction(order, j, xi);
     });
@@ -109,10 +112,10 @@ export function readBoundaryData(mesh: Mesh): BoundaryData {
 function requireBalance(mesh: Mesh): void {
   const integrate = (e: number, count: number): [number, number] => {
     const { nodes, weights } = gaussLegendre(count);
-    const [from, to] = [mesh.parameters[3 * e], mesh.parameters[3 * e + 2]];
+    const [from, to] = [mesh.parameters.start[e], mesh.parameters.end[e]];
     const terms = nodes.map((xi, i) => {
       const u = (from * (1 - xi) + to * (1 + xi)) / 2;
-      const length = (Math.hypot(...tangentAt(mesh, e, u)) * Math.abs(to - from)) / 2;
+      const length = (Math.hypot(...trueTangent(mesh, e, u)) * Math.abs(to - from)) / 2;
       return weights[i] * length * readDatum(mesh, e, u, "flux");
     });
     return [

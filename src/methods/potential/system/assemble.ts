@@ -1,5 +1,6 @@
 /** Entries of the system's matrix. The dense and the fast method both get them here. */
 import { withWorkspace } from "../../../numerics/kernel/workspace.js";
+import { DOUBLE, LAYERS } from "../../../numerics/multipole/kernel.js";
 import type { IndexRange } from "../../../numerics/pool/pool.js";
 import { PRECISE } from "../integrals/gauss-rules.js";
 import { RowIntegrator } from "../integrals/row-integrals.js";
@@ -36,8 +37,8 @@ export function assembler(system: System, record: boolean, tolerance = PRECISE):
           const knownFlux = known.flux[slot],
             knownPotential = known.potential[slot];
           for (let r = 0; r < rows.length; r++) {
-            const single = heap[integrals + 6 * r + j],
-              double = heap[integrals + 6 * r + 3 + j];
+            const single = heap[integrals + LAYERS * r + j],
+              double = heap[integrals + LAYERS * r + DOUBLE + j];
             values[at + r * width + column] += single * flux - double * potential;
             if (!record) continue;
             system.knownSums[rows[r]] += single * knownFlux - double * knownPotential;

@@ -8,15 +8,10 @@
  * that, weak convection would magnify the mesh's error in the heat balance.
  */
 import { describePoint } from "../../../geometry/plane/curves.js";
+import { NODES, pointAt } from "../../../geometry/plane/element.js";
 import { sharedFloat64, sharedInt32 } from "../../../numerics/pool/shared.js";
 import { hasPotential, type BoundaryData } from "../mesh/boundary-data.js";
-import {
-  coordinate,
-  interpolate,
-  NODES,
-  type Elements,
-  type NodalValues,
-} from "../mesh/element.js";
+import { elementOf, interpolate, type Elements, type NodalValues } from "../mesh/element.js";
 import { startsAtCorner, type Mesh } from "../mesh/mesh.js";
 
 /** Plain data that the pool's threads share. There is one collocation point for each unknown. */
@@ -74,8 +69,7 @@ export function numberUnknowns(mesh: Mesh, { known, shares }: BoundaryData): Sys
   }
   const size = homes.length;
   const points = sharedFloat64(2 * size);
-  for (let i = 0; i < 2 * size; i++)
-    points[i] = coordinate(mesh, homes[i >> 1], xis[i >> 1], i & 1);
+  homes.forEach((e, i) => points.set(pointAt(elementOf(mesh, e), xis[i]), 2 * i));
   return {
     order,
     shapes: mesh.shapes,
