@@ -1,4 +1,6 @@
 import { arc, cylinderModesByRitz, segment } from "greenbook";
+import { expect } from "vitest";
+import { largest } from "../geometry/largest.js";
 
 /** The shear wave's speed is 1. */
 export const material = { youngsModulus: 2.6, poissonRatio: 0.3, density: 1 };
@@ -25,14 +27,17 @@ export const meridian = (radius, elements, extra = {}) => ({
   ...extra,
 });
 
-/** Both symmetries of a free cylinder, in one list. */
+/** The lowest `count` of both symmetries of a free cylinder. */
 export const byRitz = ([innerRadius, outerRadius, height], options = {}) =>
   ["symmetric", "antisymmetric"]
     .flatMap((symmetry) => {
       const body = { material, innerRadius, outerRadius, height, symmetry };
       return cylinderModesByRitz({ ...body, tolerance: 1e-5, ...options }).frequencies;
     })
-    .sort((a, b) => a - b);
+    .sort((a, b) => a - b)
+    .slice(0, options.count ?? 5);
 
-export const worstError = (values, exact) =>
-  Math.max(...values.map((value, i) => Math.abs(value / exact[i] - 1)));
+export function worstError(values, exact) {
+  expect(values).toHaveLength(exact.length);
+  return largest(values.map((value, i) => value / exact[i] - 1));
+}

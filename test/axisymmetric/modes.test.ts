@@ -95,7 +95,7 @@ describe("tolerance", () => {
       wavenumber: 2,
       count: 3,
     });
-    const error = worstError(modes.frequencies, byRitz([0, 1, 1], { wavenumber: 2 }));
+    const error = worstError(modes.frequencies, byRitz([0, 1, 1], { wavenumber: 2, count: 3 }));
     expect(error).toBeLessThan(Math.min(3e-4, 2 * modes.error));
     expect(modes.error).toBeLessThan(3e-4);
   });
@@ -172,6 +172,6 @@ test("a curve with an uneven pace gives a graded mesh", async () => {
   const section = cylinder([0, 1, 1], [6, 6]);
   section[0].curve = parametric((u) => segment([1, 0], [0, 0]).point(u ** 3));
   expect(
-    worstError((await solve(section, { count: 2 })).frequencies, byRitz([0, 1, 1])),
+    worstError((await solve(section, { count: 2 })).frequencies, byRitz([0, 1, 1], { count: 2 })),
   ).toBeLessThan(2e-3);
 });

@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
 import { axisymmetricStatics, circle, fittedSlope, rotatingSphere } from "greenbook";
+import { largest } from "../geometry/largest.js";
 import { CLAMPED, cylinder, material, meridian, path } from "./bodies";
 
 /** The largest error at the nodes and the given points, over the largest exact component. */
 function misfit({ displacement, mesh }, exact, inside = []) {
+  expect(mesh.outlines.flat().length).toBeGreaterThanOrEqual(2 * mesh.elements);
   const pairs = [...mesh.outlines.flat(), ...inside].flatMap((point) =>
     CLAMPED.map((c) => [displacement(point)[c], exact(point)[c] ?? 0]),
   );
-  const largest = (f) => Math.max(...pairs.map((pair) => Math.abs(f(pair))));
-  return largest(([a, b]) => a - b) / largest(([, b]) => b);
+  return largest(pairs.map(([a, b]) => a - b)) / largest(pairs.map(([, b]) => b));
 }
 
 test("the rotating sphere converges", async () => {

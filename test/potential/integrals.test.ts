@@ -1,6 +1,7 @@
 import { gaussLegendre } from "greenbook";
 import { describe, expect, test } from "vitest";
 import { ElementIntegrator } from "../../dist/methods/potential/integrals/element-integrals.js";
+import { largest } from "../geometry/largest.js";
 
 const SHAPES = [
   () => [1],
@@ -93,9 +94,8 @@ describe.each(Object.entries(ELEMENTS))("an element that is %s", (_, options) =>
         : [ours.singleGradient, ours.doubleGradient].flatMap((g) => [g[2 * j], g[2 * j + 1]])),
     ]);
     const exact = reference(element, foot, offset);
-    return Math.max(
-      ...computed.map((v, k) => Math.abs(v - exact[k]) / Math.max(1, Math.abs(exact[k]))),
-    );
+    expect(computed).toHaveLength(exact.length);
+    return largest(computed.map((v, k) => (v - exact[k]) / Math.max(1, Math.abs(exact[k]))));
   }
 
   test("sources on it", () => {

@@ -1,6 +1,7 @@
 import { planPointSum, seededRandom, setThreads } from "greenbook";
 import { afterEach, expect, test } from "vitest";
 import { useBackend } from "../../dist/numerics/kernel/workspace.js";
+import { largest } from "../geometry/largest.js";
 
 afterEach(() => {
   useBackend("simd");
@@ -16,7 +17,8 @@ function randomSum(count, place) {
 
 /** The largest error at about 100 targets, each relative to the sum of its terms' sizes. */
 function errorOf(result, { sources, charges, dipoles }, targets = sources) {
-  let worst = 0;
+  expect(result).toHaveLength(targets.length);
+  const errors = [];
   for (let i = 0; i < targets.length; i += Math.ceil(targets.length / 100)) {
     let [sum, size] = [0, 0];
     sources.forEach(([x, y], j) => {
@@ -27,9 +29,9 @@ function errorOf(result, { sources, charges, dipoles }, targets = sources) {
       sum += term;
       size += Math.abs(term);
     });
-    worst = Math.max(worst, Math.abs(result[i] - sum) / (size || 1));
+    errors.push((result[i] - sum) / (size || 1));
   }
-  return worst;
+  return largest(errors);
 }
 
 const apply = (plan, { charges, dipoles }) => plan.apply({ charges, dipoles });
@@ -76,7 +78,7 @@ test("the plain kernel agrees with the SIMD one", async () => {
   const simd = await apply(plan, sum);
   useBackend("javascript");
   const plain = await apply(plan, sum);
-  expect(Math.max(...plain.map((v, i) => Math.abs(v - simd[i])))).toBeLessThan(1e-11);
+  expect(largest(sum.sources.map((_, i) => plain[i] - simd[i]))).toBeLessThan(1e-11);
 });
 
 test("threads change no bit", async () => {

@@ -1,4 +1,5 @@
 import { segment } from "greenbook";
+import { largest } from "../geometry/largest.js";
 
 /** Sides through the corners, each with the options that `options(i)` gives it. */
 export const polygon = (corners, options) =>
@@ -34,9 +35,9 @@ export function smoothSolution([k1, k2] = [1, 1], size = 1) {
 /** The largest errors of the potential and of the gradient. */
 export function errorsAt(field, exact, points) {
   const gradientError = (p) =>
-    Math.hypot(...field.gradient(p).map((g, i) => g - exact.gradient(...p)[i]));
+    Math.hypot(...[0, 1].map((k) => field.gradient(p)[k] - exact.gradient(...p)[k]));
   return {
-    potential: Math.max(...points.map((p) => Math.abs(field.potential(p) - exact.potential(...p)))),
-    gradient: Math.max(...points.map(gradientError)),
+    potential: largest(points.map((p) => field.potential(p) - exact.potential(...p))),
+    gradient: largest(points.map(gradientError)),
   };
 }

@@ -4,58 +4,44 @@
  * true curve both give nothing. But φ + iψ, with ψ the running integral of the flux, is analytic in
  * z. So a polynomial in z through nearby nodes carries their accuracy to both sides of the mesh.
  */
+import type { PlanePoint } from "../../../geometry/plane/curves.js";
 import { NODES, pointAt, tangentAt } from "../../../geometry/plane/element.js";
-import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
+import { ComplexNumber } from "../../../numerics/complex-number.js";
+import { gaussIntegral } from "../../../numerics/quadrature/panels.js";
 import { hasPotential } from "../mesh/boundary-data.js";
 import { elementOf, interpolate, jacobian, type NodalValues } from "../mesh/element.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Foot } from "./nearest-element.js";
 import type { LocalField } from "./representation.js";
 
-type Complex = [number, number];
-
-const plus = (p: Complex, q: Complex): Complex => [p[0] + q[0], p[1] + q[1]];
-const minus = (p: Complex, q: Complex): Complex => [p[0] - q[0], p[1] - q[1]];
-const times = (p: Complex, q: Complex): Complex => [
-  p[0] * q[0] - p[1] * q[1],
-  p[0] * q[1] + p[1] * q[0],
-];
-const modulus = (p: Complex): number => Math.sqrt(p[0] * p[0] + p[1] * p[1]);
-const over = (p: Complex, q: Complex): Complex => {
-  const square = q[0] * q[0] + q[1] * q[1];
-  return times(p, [q[0] / square, -q[1] / square]);
-};
+const complex = (p: readonly number[]): ComplexNumber => new ComplexNumber(p[0], p[1]);
 
 interface Sample {
-  z: Complex;
-  value: Complex;
+  z: ComplexNumber;
+  value: ComplexNumber;
 }
 
 /** The nodes that the polynomial takes besides those of the nearest element. */
 const EXTRA = 5;
+/** The cosine of a sharp turn, of about 37°. */
+const SHARP = 0.8;
 
 function fluxIntegral(mesh: Mesh, flux: Float64Array, e: number, from: number, to: number): number {
-  const { nodes, weights } = gaussLegendre(mesh.order === 2 ? 4 : 1);
-  return nodes.reduce((sum, node, i) => {
-    const xi = (from + to + node * (to - from)) / 2;
-    return (
-      sum +
-      ((weights[i] * (to - from)) / 2) *
-        interpolate(mesh.order, flux, e, xi) *
-        jacobian(elementOf(mesh, e), xi, mesh.stretch)
-    );
-  }, 0);
+  const z = elementOf(mesh, e);
+  const density = (xi: number): number =>
+    interpolate(mesh.order, flux, e, xi) * jacobian(z, xi, mesh.stretch);
+  return gaussIntegral(mesh.order === 2 ? 4 : 1, [from, to], density);
 }
 
 /** Whether the solution is likely singular where element e starts: at a sharp turn, or a new kind of condition. */
 function breaksAt(mesh: Mesh, e: number): boolean {
   const before = mesh.previous[e];
-  const tangent = (element: number, xi: number): Complex => {
+  const tangent = (element: number, xi: number): ComplexNumber => {
     const [dx, dy] = tangentAt(elementOf(mesh, element), xi);
-    return [dx / mesh.stretch, dy * mesh.stretch];
+    return new ComplexNumber(dx / mesh.stretch, dy * mesh.stretch);
   };
-  const turn = over(tangent(e, -1), tangent(before, 1));
-  return turn[0] < 0.8 * modulus(turn) || hasPotential(mesh, e) !== hasPotential(mesh, before);
+  const turn = tangent(e, -1).over(tangent(before, 1));
+  return turn.re < SHARP * turn.abs() || hasPotential(mesh, e) !== hasPotential(mesh, before);
 }
 
 /** The nodes met on a walk from the middle of an element, forwards (1) or backwards (−1), up to a break. */
@@ -90,8 +76,8 @@ function walk(
 
 function sampleAt(mesh: Mesh, values: NodalValues, e: number, xi: number, psi: number): Sample {
   return {
-    z: pointAt(elementOf(mesh, e), xi),
-    value: [interpolate(mesh.order, values.potential, e, xi), psi],
+    z: complex(pointAt(elementOf(mesh, e), xi)),
+    value: new ComplexNumber(interpolate(mesh.order, values.potential, e, xi), psi),
   };
 }
 
@@ -109,12 +95,11 @@ export function continueSolution(
   mesh: Mesh,
   values: NodalValues,
   foot: Foot,
-  x: number,
-  y: number,
+  point: PlanePoint,
 ): Continuation {
-  const all = polynomialThrough(mesh.order, mesh, values, foot, [x, y]);
+  const all = polynomialThrough(mesh.order, mesh, values, foot, complex(point));
   if (mesh.order < 2) return all;
-  const ends = polynomialThrough(1, mesh, values, foot, [x, y]);
+  const ends = polynomialThrough(1, mesh, values, foot, complex(point));
   return ends.doubt[1] < all.doubt[1] ? ends : all;
 }
 
@@ -127,48 +112,43 @@ function polynomialThrough(
   mesh: Mesh,
   values: NodalValues,
   foot: Foot,
-  z: Complex,
+  z: ComplexNumber,
 ): Continuation {
   const sides = [-1, 1].map((way) => walk(mesh, values, degree, foot.element, way));
   const own = degree === 0 ? [] : sides.map((side) => side.shift()!);
   if (degree !== 1) own.push(sampleAt(mesh, values, foot.element, 0, 0));
-  const places: Complex[] = [];
-  const coefficients: Complex[] = [];
-  let [value, derivative, product, productSlope]: Complex[] = [
-    [0, 0],
-    [0, 0],
-    [1, 0],
-    [0, 0],
-  ];
-  const dividedDifference = (sample: Sample): Complex =>
+  const places: ComplexNumber[] = [];
+  const coefficients: ComplexNumber[] = [];
+  let [value, derivative, product, productSlope] = [0, 0, 1, 0].map(ComplexNumber.from);
+  const dividedDifference = (sample: Sample): ComplexNumber =>
     places.reduce(
-      (rest, place, k) => over(minus(rest, coefficients[k]), minus(sample.z, place)),
+      (rest, place, k) => rest.minus(coefficients[k]).over(sample.z.minus(place)),
       sample.value,
     );
-  const add = (sample: Sample, coefficient: Complex): void => {
-    value = plus(value, times(coefficient, product));
-    derivative = plus(derivative, times(coefficient, productSlope));
-    const offset = minus(z, sample.z);
-    productSlope = plus(times(productSlope, offset), product);
-    product = times(product, offset);
+  const add = (sample: Sample, coefficient: ComplexNumber): void => {
+    value = value.plus(coefficient.times(product));
+    derivative = derivative.plus(coefficient.times(productSlope));
+    const offset = z.minus(sample.z);
+    productSlope = productSlope.times(offset).plus(product);
+    product = product.times(offset);
     places.push(sample.z);
     coefficients.push(coefficient);
   };
   for (const sample of own) add(sample, dividedDifference(sample));
 
   // A term's size is taken over the element's length, so that it can't be small by chance.
-  const size = (k: number, coefficient: Complex): number =>
-    modulus(coefficient) * (foot.length / Math.max(1, degree)) ** k;
+  const size = (k: number, coefficient: ComplexNumber): number =>
+    coefficient.abs() * (foot.length / Math.max(1, degree)) ** k;
   let doubt: [number, number] = [Infinity, Infinity];
   for (let added = 0, bias = foot.xi; added < EXTRA; added++) {
     const options = sides.map(([sample]) => sample && dividedDifference(sample));
     const roughness = options.map((option) =>
-      option && modulus(option) < Infinity ? modulus(option) : Infinity,
+      option && option.abs() < Infinity ? option.abs() : Infinity,
     );
     const due = bias > 0 ? 1 : 0;
     const side = roughness[due] > 4 * roughness[1 - due] ? 1 - due : due;
     if (roughness[side] === Infinity) break;
-    doubt = [roughness[side] * modulus(product), roughness[side] * modulus(productSlope)];
+    doubt = [roughness[side] * product.abs(), roughness[side] * productSlope.abs()];
     const k = places.length;
     const earlier = Math.max(
       size(k - 1, coefficients[k - 1]),
@@ -178,7 +158,7 @@ function polynomialThrough(
     add(sides[side].shift()!, options[side]);
     bias += side ? -1 : 1;
   }
-  return { field: [value[0], derivative[0], -derivative[1]], doubt };
+  return { field: [value.re, derivative.re, -derivative.im], doubt };
 }
 
 /** One step of Taylor's series from the nearest point of a linear or quadratic element. */
@@ -186,15 +166,14 @@ export function stepFromElement(
   mesh: Mesh,
   values: NodalValues,
   { element, xi }: Foot,
-  x: number,
-  y: number,
+  point: PlanePoint,
 ): LocalField {
   const potential = (at: number): number => interpolate(mesh.order, values.potential, element, at);
   const z = elementOf(mesh, element);
   const flux = interpolate(mesh.order, values.flux, element, xi) * jacobian(z, xi, mesh.stretch);
   // A central difference is exact for a quadratic.
-  const along: Complex = [(potential(xi + 1) - potential(xi - 1)) / 2, flux];
-  const derivative = over(along, tangentAt(z, xi));
-  const offset = minus([x, y], pointAt(z, xi));
-  return [potential(xi) + times(derivative, offset)[0], derivative[0], -derivative[1]];
+  const along = new ComplexNumber((potential(xi + 1) - potential(xi - 1)) / 2, flux);
+  const derivative = along.over(complex(tangentAt(z, xi)));
+  const fall = derivative.times(complex(pointAt(z, xi, ...point)));
+  return [potential(xi) - fall.re, derivative.re, -derivative.im];
 }

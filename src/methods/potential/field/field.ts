@@ -49,6 +49,8 @@ export interface SolvedMesh {
 const SMOOTH = 1.5;
 /** By order: the relative error of the gradient up to which the polynomial may reach far out. */
 const RESOLVED = [3e-2, 1e-2, 1e-4];
+/** In element lengths: how far it may reach otherwise. */
+const SHORT_STEP = 0.1;
 /** Nearer to the mesh than this, in element lengths, the integrals lose digits or have no value. */
 const TOUCHING = 1e-3;
 
@@ -70,14 +72,14 @@ export function potentialValues(solved: SolvedMesh): PotentialValues {
     const [x, y] = map.forward(point);
     const foot = nearestElement(mesh, tree, x, y);
     if (foot.inside && foot.distance > SMOOTH * foot.length) return integrate(x, y);
-    const { field, doubt } = continueSolution(mesh, values, foot, x, y);
+    const { field, doubt } = continueSolution(mesh, values, foot, [x, y]);
     const clear = foot.inside && foot.distance > TOUCHING * foot.length;
     if (!clear && order === 0) return field;
     // Next to a singular point, the polynomial is good for a short step only.
     const resolved = doubt[1] < RESOLVED[order] * Math.hypot(field[1], field[2]);
-    if (clear && !resolved && foot.distance > 0.1 * foot.length) return integrate(x, y);
+    if (clear && !resolved && foot.distance > SHORT_STEP * foot.length) return integrate(x, y);
     // The polynomial wins where its own error is well below its difference from the plainer value.
-    const plain = clear ? integrate(x, y) : stepFromElement(mesh, values, foot, x, y);
+    const plain = clear ? integrate(x, y) : stepFromElement(mesh, values, foot, [x, y]);
     const apart =
       kind === 0
         ? Math.abs(field[0] - plain[0])

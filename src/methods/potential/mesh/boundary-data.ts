@@ -2,6 +2,7 @@
 import { describePoint } from "../../../geometry/plane/curves.js";
 import { NODES, shapeFunction } from "../../../geometry/plane/element.js";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
+import { gaussIntegral, gaussPanels } from "../../../numerics/quadrature/panels.js";
 import { sharedFloat64 } from "../../../numerics/pool/shared.js";
 import { refuse } from "../../../numerics/validate.js";
 import { elementOf, jacobian, type NodalValues } from "./element.js";
@@ -110,27 +111,19 @@ export function readBoundaryData(mesh: Mesh): BoundaryData {
 
 /** Judged on the true curves, so that a coarse mesh neither causes nor hides an imbalance. */
 function requireBalance(mesh: Mesh): void {
-  const integrate = (e: number, count: number): [number, number] => {
-    const { nodes, weights } = gaussLegendre(count);
-    const [from, to] = [mesh.parameters.start[e], mesh.parameters.end[e]];
-    const terms = nodes.map((xi, i) => {
-      const u = (from * (1 - xi) + to * (1 + xi)) / 2;
-      const length = (Math.hypot(...trueTangent(mesh, e, u)) * Math.abs(to - from)) / 2;
-      return weights[i] * length * readDatum(mesh, e, u, "flux");
-    });
-    return [
-      terms.reduce((sum, term) => sum + term),
-      terms.reduce((sum, term) => sum + Math.abs(term), 0),
-    ];
-  };
   let [net, gross, doubt] = [0, 0, 0];
   for (let e = 0; e < mesh.count; e++) {
     if (mesh.pieces[mesh.pieceOf[e]].flux === undefined) continue;
-    const [fine, size] = integrate(e, 8);
+    const ends = [mesh.parameters.start[e], mesh.parameters.end[e]].sort((a, b) => a - b);
+    const inflow = (u: number): number =>
+      Math.hypot(...trueTangent(mesh, e, u)) * readDatum(mesh, e, u, "flux");
+    const { nodes, weights } = gaussPanels(8, ends);
+    const terms = nodes.map((u, i) => weights[i] * inflow(u));
+    const fine = terms.reduce((sum, term) => sum + term);
     net += fine;
-    gross += size;
+    gross += terms.reduce((sum, term) => sum + Math.abs(term), 0);
     // A jump in the flux inside an element shows as a difference between rules.
-    doubt += Math.abs(fine - integrate(e, 5)[0]) + Math.abs(fine - integrate(e, 6)[0]);
+    for (const count of [5, 6]) doubt += Math.abs(fine - gaussIntegral(count, ends, inflow));
   }
   if (Math.abs(net) <= 1e-6 * gross + 2 * doubt) return;
   throw new RangeError(
