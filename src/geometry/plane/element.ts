@@ -27,9 +27,14 @@ export function parabolaThrough(start: PlanePoint, middle: PlanePoint, end: Plan
 /** z(ξ) − (x, y), exact at the ends. Subtracting first keeps the digits of a small gap. */
 export function pointAt(z: Parabola, xi: number, x = 0, y = 0): PlanePoint {
   return [
-    ((z.startX - x) * (1 - xi) + (z.endX - x) * (1 + xi)) / 2 + z.ax * (xi * xi - 1),
-    ((z.startY - y) * (1 - xi) + (z.endY - y) * (1 + xi)) / 2 + z.ay * (xi * xi - 1),
+    coordinateAt(z.startX - x, z.endX - x, z.ax, xi),
+    coordinateAt(z.startY - y, z.endY - y, z.ay, xi),
   ];
+}
+
+/** One coordinate of it, for loops that can't afford a list. */
+export function coordinateAt(start: number, end: number, a: number, xi: number): number {
+  return (start * (1 - xi) + end * (1 + xi)) / 2 + a * (xi * xi - 1);
 }
 
 /** dz/dξ. */

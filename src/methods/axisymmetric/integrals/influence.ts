@@ -1,6 +1,6 @@
 /** The matrices H and G of Zhou & Chen (2019), eq. 35, one source point at a time. */
-import { dot, type PlanePoint } from "../../../geometry/plane/curves.js";
-import { pointAt, shapeFunction, tangentAt } from "../../../geometry/plane/element.js";
+import type { PlanePoint } from "../../../geometry/plane/curves.js";
+import { coordinateAt, shapeFunction } from "../../../geometry/plane/element.js";
 import { R, shareOf, slotOf, THETA, tractionSlot, Z, type Model } from "../mesh/model.js";
 import { regularRule, singularRule } from "./quadrature.js";
 import { kelvinRing, type RingBlocks, type RingPair } from "./ring-kernels.js";
@@ -72,17 +72,18 @@ export function influenceRows(model: Model, source: PlanePoint, node = -1): Infl
       own < 0
         ? regularRule(element, source, model.sinh)
         : singularRule(element, own - 1, source[0], wavenumber);
+    const { startX, startY, endX, endY, ax, ay, bx, by } = element;
     sumsT.fill(0);
     sumsU.fill(0);
     for (let q = 0; q < nodes.length; q++) {
       const xi = nodes[q];
-      const gap = pointAt(element, xi, source[0], source[1]);
-      const tangent = tangentAt(element, xi);
-      const jacobian = Math.sqrt(dot(tangent, tangent));
-      pair.dr = gap[0];
-      pair.dz = gap[1];
-      pair.nr = tangent[1] / jacobian;
-      pair.nz = -tangent[0] / jacobian;
+      const tr = bx + 2 * xi * ax;
+      const tz = by + 2 * xi * ay;
+      const jacobian = Math.sqrt(tr * tr + tz * tz);
+      pair.dr = coordinateAt(startX - source[0], endX - source[0], ax, xi);
+      pair.dz = coordinateAt(startY - source[1], endY - source[1], ay, xi);
+      pair.nr = tz / jacobian;
+      pair.nz = -tr / jacobian;
       const weight = weights[q] * jacobian * (source[0] + pair.dr);
       const blocks = kelvin(pair);
       for (let a = 0; a < 3; a++) {

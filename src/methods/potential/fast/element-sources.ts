@@ -1,7 +1,8 @@
 /** Elements as the sources of the fast multipole method: seen from afar, each is its Gauss points. */
+import { SHAPE_FUNCTIONS } from "../../../geometry/plane/element.js";
 import { sharedInt32 } from "../../../numerics/pool/shared.js";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
-import { elementOf, interpolate, SHAPE, trueLength } from "../mesh/element.js";
+import { elementOf, SHAPE, trueLength } from "../mesh/element.js";
 import type { Elements, NodalValues } from "../mesh/element.js";
 import {
   gaussPointsFor,
@@ -66,18 +67,29 @@ export function formElementMoments(
 ): void {
   const { order, stretch } = elements;
   const { items, from, to } = multipoles.sources;
+  const functions = SHAPE_FUNCTIONS[order];
   formBranch(multipoles, branch, MOST_GAUSS_POINTS, (leaf, heap, start) => {
     let at = start;
     for (let i = from[leaf]; i < to[leaf]; i++) {
       const e = items[i];
       const { ax, ay, bx, by, cx, cy } = elementOf(elements, e);
+      // The flux and the potential as polynomials in ξ.
+      let [q0, q1, q2, p0, p1, p2] = [0, 0, 0, 0, 0, 0];
+      for (let j = 0, slot = e * (order + 1); j <= order; j++, slot++) {
+        q0 += functions[3 * j] * values.flux[slot];
+        q1 += functions[3 * j + 1] * values.flux[slot];
+        q2 += functions[3 * j + 2] * values.flux[slot];
+        p0 += functions[3 * j] * values.potential[slot];
+        p1 += functions[3 * j + 1] * values.potential[slot];
+        p2 += functions[3 * j + 2] * values.potential[slot];
+      }
       const { nodes, weights } = gaussLegendre(gaussCounts[i]);
       for (let g = 0; g < nodes.length; g++) {
         const xi = nodes[g],
           dx = bx + 2 * xi * ax,
           dy = by + 2 * xi * ay;
-        const flux = weights[g] * interpolate(order, values.flux, e, xi);
-        const potential = weights[g] * interpolate(order, values.potential, e, xi);
+        const flux = weights[g] * (q0 + xi * (q1 + xi * q2));
+        const potential = weights[g] * (p0 + xi * (p1 + xi * p2));
         heap[at++] = cx + xi * (bx + xi * ax);
         heap[at++] = cy + xi * (by + xi * ay);
         heap[at++] = flux * trueLength(dx, dy, stretch);

@@ -15,10 +15,8 @@ export interface FastWork extends Layers {
 }
 
 /** One block for each leaf of collocation points, with the elements of the leaves near it. */
-export function assembleNearField(
-  branch: number,
-  { elements: system, plan }: FastWork,
-): BlockGroup {
+export function assembleNearField(branch: number, work: FastWork): BlockGroup {
+  const { elements: system, plan } = work;
   const { sources, targets } = plan;
   const assemble = assembler(system, true);
   const blocks = leavesOf(targets, branch).map((leaf): Block => {

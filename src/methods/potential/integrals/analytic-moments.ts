@@ -10,9 +10,19 @@ import type { Parabola } from "../../../geometry/plane/element.js";
 export const HIGHEST_POWER = 24;
 
 /** ω on a part of an element. Its ends keep their digits when the source is next to one. */
-export interface ElementView extends Parabola {
+export class ElementView implements Parabola {
+  ax = 0;
+  ay = 0;
+  bx = 0;
+  by = 0;
+  cx = 0;
+  cy = 0;
+  startX = 0;
+  startY = 0;
+  endX = 0;
+  endY = 0;
   /** ξ of the source if it lies on this part, and otherwise NaN. */
-  onElement: number;
+  onElement = NaN;
 }
 
 /** For each k: ∫ ξᵏ ln|ω| dξ, Im ∫ ξᵏ ω′/ω dξ, and the two parts of ∫ ξᵏ/ω dξ. */

@@ -4,10 +4,10 @@
  * stops that series after ξ² and leaves the rest to Gauss's rule; but the rest is nearly singular
  * too, so we sum the series to the end, and halve a strongly curved element to make it converge.
  */
-import { parabola, SHAPE_FUNCTIONS } from "../../../geometry/plane/element.js";
+import { SHAPE_FUNCTIONS } from "../../../geometry/plane/element.js";
 import type { QuadratureRule } from "../../../numerics/quadrature/gauss-legendre.js";
-import { analyticMoments, HIGHEST_POWER, Moments, type ElementView } from "./analytic-moments.js";
-import { elementOf, trueLength, type Elements } from "../mesh/element.js";
+import { analyticMoments, ElementView, HIGHEST_POWER, Moments } from "./analytic-moments.js";
+import { BEND, END, SHAPE, trueLength, type Elements } from "../mesh/element.js";
 import { PRECISE, RuleChoice } from "./gauss-rules.js";
 
 /** A part this short lies at a point where the element has no tangent, and adds nothing. */
@@ -28,7 +28,7 @@ export class ElementIntegrator {
   /** The integrals with 1, ξ and ξ² in the place of Nⱼ: over the whole element, and over one part. */
   private readonly whole = new Float64Array(18);
   private readonly part = new Float64Array(18);
-  private readonly view: ElementView = { ...parabola(0, 0, 0, 0, 0, 0), onElement: NaN };
+  private readonly view = new ElementView();
   private readonly moments = new Moments();
   private readonly series = new Float64Array(HIGHEST_POWER + 1);
   private readonly choice: RuleChoice;
@@ -51,15 +51,16 @@ export class ElementIntegrator {
   /** `onElement` is ξ of a source that lies on the element. One at an end is noticed without it. */
   integrate(element: number, x: number, y: number, onElement = NaN): void {
     const { view, whole } = this;
-    const z = elementOf(this.elements, element);
-    const startX = (view.startX = z.startX - x),
-      startY = (view.startY = z.startY - y);
-    const endX = (view.endX = z.endX - x),
-      endY = (view.endY = z.endY - y);
-    view.ax = z.ax;
-    view.ay = z.ay;
-    view.bx = z.bx;
-    view.by = z.by;
+    const { shapes, order } = this.elements;
+    const at = SHAPE * element;
+    const startX = (view.startX = shapes[at] - x),
+      startY = (view.startY = shapes[at + 1] - y);
+    const endX = (view.endX = shapes[at + END] - x),
+      endY = (view.endY = shapes[at + END + 1] - y);
+    view.ax = shapes[at + BEND];
+    view.ay = shapes[at + BEND + 1];
+    view.bx = (shapes[at + END] - shapes[at]) / 2;
+    view.by = (shapes[at + END + 1] - shapes[at + 1]) / 2;
     view.cx = (startX + endX) / 2 - view.ax;
     view.cy = (startY + endY) / 2 - view.ay;
     view.onElement = startX === 0 && startY === 0 ? -1 : endX === 0 && endY === 0 ? 1 : onElement;
@@ -68,7 +69,6 @@ export class ElementIntegrator {
       this.addHalves(view, 0, 1);
     }
 
-    const { order } = this.elements;
     const functions = SHAPE_FUNCTIONS[order];
     for (let j = 0; j <= order; j++) {
       const n0 = functions[3 * j],
@@ -192,12 +192,15 @@ function halfOf(view: ElementView, side: number): ElementView {
   const singular = !Number.isNaN(onElement);
   const cx = singular ? -onElement * (bx + ax * onElement) : view.cx;
   const cy = singular ? -onElement * (by + ay * onElement) : view.cy;
-  const half =
-    side < 0
-      ? parabola(view.startX, view.startY, cx, cy, ax / 4, ay / 4)
-      : parabola(cx, cy, view.endX, view.endY, ax / 4, ay / 4);
-  // Taken from the ends, b would lose digits to a distant source.
+  const half = new ElementView();
+  half.ax = ax / 4;
+  half.ay = ay / 4;
   half.bx = (bx + side * ax) / 2;
   half.by = (by + side * ay) / 2;
-  return { ...half, onElement: side * onElement >= 0 ? 2 * onElement - side : NaN };
+  [half.startX, half.startY] = side < 0 ? [view.startX, view.startY] : [cx, cy];
+  [half.endX, half.endY] = side < 0 ? [cx, cy] : [view.endX, view.endY];
+  half.cx = (half.startX + half.endX) / 2 - half.ax;
+  half.cy = (half.startY + half.endY) / 2 - half.ay;
+  half.onElement = side * onElement >= 0 ? 2 * onElement - side : NaN;
+  return half;
 }

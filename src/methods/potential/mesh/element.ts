@@ -22,10 +22,11 @@ export interface NodalValues {
 }
 
 export const SHAPE = 6;
+export const [END, BEND] = [2, 4];
 
 export function elementOf({ shapes: s }: Elements, e: number): Parabola {
   const at = SHAPE * e;
-  return parabola(s[at], s[at + 1], s[at + 2], s[at + 3], s[at + 4], s[at + 5]);
+  return parabola(s[at], s[at + 1], s[at + END], s[at + END + 1], s[at + BEND], s[at + BEND + 1]);
 }
 
 export function interpolate(order: number, values: Float64Array, e: number, xi: number): number {

@@ -4,7 +4,7 @@ import { middleParameter, parabolaThrough, pointAt } from "../../../geometry/pla
 import type { PlaneRegion } from "../../../geometry/plane/region.js";
 import { curveTangent } from "../../../geometry/plane/tangent.js";
 import { sharedFloat64, sharedInt32 } from "../../../numerics/pool/shared.js";
-import { elementOf, SHAPE, trueLength, type Elements } from "./element.js";
+import { BEND, elementOf, END, SHAPE, trueLength, type Elements } from "./element.js";
 import { jacobianSemiAxis } from "../integrals/gauss-rules.js";
 import { PlaneMap } from "./plane-map.js";
 import { bothOf, type PotentialPiece, type Settings } from "../problem.js";
@@ -97,12 +97,12 @@ function finishElement(mesh: Mesh, e: number): void {
   if (!(chord > 1e-13 * Math.max(1, (Math.abs(place[0]) + Math.abs(place[1])) / map.length))) {
     refuse("is too short for double precision: use less grading or fewer elements");
   }
-  mesh.shapes.set([...start, ...end], SHAPE * e);
+  mesh.shapes.set(end, SHAPE * e + END);
   parameters.middle[e] = middleParameter(curve, parameters.start[e], parameters.end[e], MOST_LEAN);
   if (mesh.order < 2) return;
   const bent = parabolaThrough(start, map.forward(curve.point(parameters.middle[e])), end);
   if (jacobianSemiAxis(bent, stretch) < FOLDED) refuse("folds back on itself: use more elements");
-  mesh.shapes.set([...start, ...end, bent.ax, bent.ay], SHAPE * e);
+  mesh.shapes.set([bent.ax, bent.ay], SHAPE * e + BEND);
 }
 
 /** d point/du of the true curve at a point of element e, turned to run with the loop. */

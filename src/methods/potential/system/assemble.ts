@@ -36,9 +36,11 @@ export function assembler(system: System, record: boolean, tolerance = PRECISE):
             potential = shares.potential[slot];
           const knownFlux = known.flux[slot],
             knownPotential = known.potential[slot];
-          for (let r = 0; r < rows.length; r++) {
-            const single = heap[integrals + LAYERS * r + j],
-              double = heap[integrals + LAYERS * r + DOUBLE + j];
+          const singles = integrals + j,
+            doubles = singles + DOUBLE;
+          for (let r = 0, stride = LAYERS; r < rows.length; r++) {
+            const single = heap[singles + stride * r],
+              double = heap[doubles + stride * r];
             values[at + r * width + column] += single * flux - double * potential;
             if (!record) continue;
             system.knownSums[rows[r]] += single * knownFlux - double * knownPotential;
