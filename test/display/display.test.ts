@@ -1,5 +1,5 @@
 import { decode } from "fast-png";
-import { checkAnswer, linesSpec, plot, shapesSpec } from "greenbook";
+import { checkAnswer, linesSpec, plot, plotSurface, shapesSpec } from "greenbook";
 import { expect, test, vi } from "vitest";
 import { renderPng, renderSvg } from "../../dist/display/plots/render.js";
 import { asLatex, asMarkdown } from "../../dist/display/table-formats.js";
@@ -80,4 +80,13 @@ test("checkAnswer confirms a right answer, and says what is wrong with another",
   expect(() => checkAnswer("pair", [1], [1, 2])).toThrow(/2 values are due/);
   expect(() => checkAnswer("none", undefined, 1)).toThrow(/is undefined/);
   expect(() => checkAnswer("none", NaN, 1)).toThrow(/is NaN/);
+});
+
+test("markers and facets refuse an unknown key", () => {
+  const corners = [0, 1, 2].map((k) => [0, 0, 0].with(k, 1));
+  const markers = [{ at: [0, 0], lable: "A" }];
+  expect(() => shapesSpec({ ...frame, shapes: [{ points: corners }], markers })).toThrow(/"lable"/);
+  const facet = { corners, value: 1, face: "top", centre: [0, 0, 0], temperature: [1] };
+  const facets = [facet, { ...facet, colour: 2 }];
+  expect(() => plotSurface({ title: "T", facets })).toThrow(/facets\[1\] has no option "colour"/);
 });

@@ -26,8 +26,9 @@ export interface FigureOptions {
 export const FIGURE_OPTIONS: readonly string[] = ["title", "alt", "x", "y", "width", "height"];
 
 type Range = [number, number];
+type Rounder = (value: number) => number;
 
-export function readAxis(name: string, given: string | Axis): Axis {
+function readAxis(name: string, given: string | Axis): Axis {
   const axis = typeof given === "string" ? { label: given } : given;
   requireOptions(name, axis, ["label", "log", "domain", "ticks"]);
   if (typeof axis.label !== "string") refuse(`${name}.label`, "a text", axis.label);
@@ -45,7 +46,7 @@ export function rangeOf(values: readonly number[]): Range {
 }
 
 /** Rounds to six digits of the values' spread: finer than any screen, and half the size to store. */
-export function rounder(values: readonly number[]): (value: number) => number {
+export function rounder(values: readonly number[]): Rounder {
   const [low, high] = rangeOf(values);
   const shared = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low));
   const digits = Math.min(17, 6 + (shared > 0 ? Math.floor(shared) : 0));
@@ -64,7 +65,7 @@ function logTicks([low, high]: Range): number[] | undefined {
   return ticks;
 }
 
-export function positionEncoding(field: string, axis: Axis, values: readonly number[]): object {
+function positionEncoding(field: string, axis: Axis, values: readonly number[]): object {
   const range = (axis.domain ?? rangeOf(values)) as Range;
   const size = Math.max(...range.map(Math.abs));
   const extreme = axis.log ? range[0] < 1e-3 || size >= 1e5 : size < 1e-3 || size >= 1e6;
@@ -93,24 +94,26 @@ export function positionEncoding(field: string, axis: Axis, values: readonly num
   };
 }
 
-export interface Frame {
+interface Frame {
   x: Axis;
   y: Axis;
   width: number;
   height: number;
 }
 
-export function readFrame(options: FigureOptions): Frame {
+type Layout = Omit<Frame, "x" | "y"> & { encoding: object; roundX: Rounder; roundY: Rounder };
+
+export function readFrame(options: FigureOptions, height = 300): Frame {
   return {
     x: readAxis("x", options.x),
     y: readAxis("y", options.y),
     width: requirePositive("width", options.width ?? 480),
-    height: requirePositive("height", options.height ?? 300),
+    height: requirePositive("height", options.height ?? height),
   };
 }
 
 /** The frame shrunk, and its domains widened, until a unit is as long on both axes. */
-export function withEqualScales(frame: Frame, xs: readonly number[], ys: readonly number[]): Frame {
+function withEqualScales(frame: Frame, xs: readonly number[], ys: readonly number[]): Frame {
   if (frame.x.log || frame.y.log) throw new RangeError("Equal scales need linear axes.");
   const ranges = [frame.x.domain ?? rangeOf(xs), frame.y.domain ?? rangeOf(ys)];
   const margin = 0.04 * (Math.max(...ranges.map(([low, high]) => high - low)) || 1);
@@ -123,10 +126,18 @@ export function withEqualScales(frame: Frame, xs: readonly number[], ys: readonl
     (low + high - pixels / pixelsPerUnit) / 2,
     (low + high + pixels / pixelsPerUnit) / 2,
   ];
-  return {
-    x: { ...frame.x, domain: domain(ranges[0], width) },
-    y: { ...frame.y, domain: domain(ranges[1], height) },
-    width,
-    height,
-  };
+  const x = { ...frame.x, domain: domain(ranges[0], width) };
+  return { x, y: { ...frame.y, domain: domain(ranges[1], height) }, width, height };
+}
+
+/** The size and the axes of a figure that shows these points, and how to round what it stores. */
+export function layOut(
+  frame: Frame,
+  points: readonly (readonly number[])[],
+  equalScales = true,
+): Layout {
+  const [xs, ys] = [0, 1].map((k) => points.map((point) => point[k]));
+  const { x, y, width, height } = equalScales ? withEqualScales(frame, xs, ys) : frame;
+  const encoding = { x: positionEncoding("x", x, xs), y: positionEncoding("y", y, ys) };
+  return { width, height, encoding, roundX: rounder(xs), roundY: rounder(ys) };
 }

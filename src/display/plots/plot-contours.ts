@@ -1,6 +1,5 @@
 import { refuse, requireFinite, requireInteger, requireOptions } from "../../numerics/validate.js";
-import { FIGURE_OPTIONS, positionEncoding, rangeOf, readFrame } from "./axes.js";
-import { rounder, withEqualScales, type FigureOptions } from "./axes.js";
+import { FIGURE_OPTIONS, layOut, rangeOf, readFrame, type FigureOptions } from "./axes.js";
 import { ringsAbove, type GridPoints, type GridValues } from "./contour-regions.js";
 import { plot } from "./plot.js";
 import type { PlotSpec } from "./render.js";
@@ -61,9 +60,7 @@ export function contoursSpec(options: ContoursOptions): PlotSpec {
     rangeOf(present),
     requireInteger("levels", options.levels ?? 12, 2, 50),
   );
-  const [xs, ys] = [0, 1].map((k) => points.flat().map((point) => point[k]));
-  const frame = withEqualScales(readFrame({ height: 360, ...options }), xs, ys);
-  const [roundX, roundY] = [rounder(xs), rounder(ys)];
+  const { roundX, roundY, ...frame } = layOut(readFrame(options, 360), points.flat());
 
   // Each band is painted over the lower ones. Its rings make one path, by bridges of no width.
   const bands = limits.slice(1).map((upper, k) => {
@@ -92,8 +89,7 @@ export function contoursSpec(options: ContoursOptions): PlotSpec {
     description:
       options.alt ??
       `${options.title}: filled contours of ${valueLabel}, from ${limits[0]} to ${limits.at(-1)}.`,
-    width: frame.width,
-    height: frame.height,
+    ...frame,
     data: { values: bands },
     transform: [{ flatten: ["x", "y"] }],
     mark: {
@@ -105,8 +101,7 @@ export function contoursSpec(options: ContoursOptions): PlotSpec {
       aria: false,
     },
     encoding: {
-      x: positionEncoding("x", frame.x, xs),
-      y: positionEncoding("y", frame.y, ys),
+      ...frame.encoding,
       detail: { field: "band" },
       fill: { field: "value", type: "quantitative", title: valueLabel, scale, legend },
     },

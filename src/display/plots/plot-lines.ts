@@ -1,7 +1,6 @@
 import { refuse, requireChoice, requireFinite } from "../../numerics/validate.js";
 import { requireInteger, requireOptions, requirePositive } from "../../numerics/validate.js";
-import { FIGURE_OPTIONS, positionEncoding, readFrame, rounder, withEqualScales } from "./axes.js";
-import type { Axis, FigureOptions } from "./axes.js";
+import { FIGURE_OPTIONS, layOut, readFrame, type Axis, type FigureOptions } from "./axes.js";
 import { PALETTE, plot } from "./plot.js";
 import type { PlotSpec } from "./render.js";
 
@@ -50,19 +49,13 @@ function readPoints(series: readonly Series[], xAxis: Axis, yAxis: Axis): Point[
     if (!(x?.length > 0) || x.length !== y?.length) {
       throw new RangeError(`"${name}" has ${x?.length} values of x and ${y?.length} of y.`);
     }
-    const read = (axis: Axis, label: string, value: unknown): number =>
+    const read = (axis: Axis, key: "x" | "y", i: number): number =>
       axis.log
-        ? requirePositive(`On a log axis, ${label} of "${name}"`, value)
-        : requireFinite(`${label} of "${name}"`, value);
+        ? requirePositive(`On a log axis, ${key}[${i}] of "${name}"`, one[key][i])
+        : requireFinite(`${key}[${i}] of "${name}"`, one[key][i]);
     for (let i = 0; i < x.length; i++) {
       if (y[i] === null) part++;
-      else
-        points.push({
-          part,
-          name,
-          x: read(xAxis, `x[${i}]`, x[i]),
-          y: read(yAxis, `y[${i}]`, y[i]),
-        });
+      else points.push({ part, name, x: read(xAxis, "x", i), y: read(yAxis, "y", i) });
     }
     part++;
   }
@@ -73,11 +66,10 @@ function readPoints(series: readonly Series[], xAxis: Axis, yAxis: Axis): Point[
 export function linesSpec(options: LinesOptions): PlotSpec {
   requireOptions("plotLines", options, [...FIGURE_OPTIONS, "series", "equalScales", "legend"]);
   if (!Array.isArray(options.series)) refuse("series", "a list", options.series);
-  let frame = readFrame(options);
+  const frame = readFrame(options);
   const points = readPoints(options.series, frame.x, frame.y);
-  const [xs, ys] = [points.map((point) => point.x), points.map((point) => point.y)];
-  if (options.equalScales) frame = withEqualScales(frame, xs, ys);
-  const [roundX, roundY] = [rounder(xs), rounder(ys)];
+  const places = points.map(({ x, y }) => [x, y]);
+  const { roundX, roundY, ...axes } = layOut(frame, places, Boolean(options.equalScales));
 
   const names = [...new Set(options.series.map((one) => one.name))];
   let markers = 0;
@@ -92,21 +84,13 @@ export function linesSpec(options: LinesOptions): PlotSpec {
     };
   });
   const orient = requireChoice("legend", options.legend ?? "right", ["right", "bottom", "none"]);
-  const legend =
-    orient === "none"
-      ? null
-      : {
-          title: null,
-          orient,
-          symbolStrokeWidth: 2,
-          symbolSize: 160,
-          columns: orient === "bottom" ? 2 : 1,
-        };
+  const columns = orient === "bottom" ? 2 : 1;
+  const legend = { title: null, orient, symbolStrokeWidth: 2, symbolSize: 160, columns };
   const byName = (range: unknown[]): object => ({
     field: "name",
     type: "nominal",
     scale: { domain: names, range },
-    legend,
+    legend: orient === "none" ? null : legend,
   });
   const only = (keep: (look: (typeof looks)[number]) => boolean): object[] => [
     { filter: { field: "name", oneOf: names.filter((_, i) => keep(looks[i])) } },
@@ -142,10 +126,8 @@ export function linesSpec(options: LinesOptions): PlotSpec {
     description:
       options.alt ??
       `${options.title}: ${frame.y.label} against ${frame.x.label}, for ${names.join("; ")}.`,
-    width: frame.width,
-    height: frame.height,
+    ...axes,
     data: { values: points.map((point) => ({ ...point, x: roundX(point.x), y: roundY(point.y) })) },
-    encoding: { x: positionEncoding("x", frame.x, xs), y: positionEncoding("y", frame.y, ys) },
     layer: [
       ...(looks.some((look) => look.joined) ? [lines] : []),
       ...(markers > 0 ? [marks] : []),

@@ -1,6 +1,5 @@
 import { refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
-import { FIGURE_OPTIONS, positionEncoding, rangeOf, readFrame } from "./axes.js";
-import { rounder, withEqualScales, type FigureOptions } from "./axes.js";
+import { FIGURE_OPTIONS, layOut, rangeOf, readFrame, rounder, type FigureOptions } from "./axes.js";
 import { PALETTE, plot } from "./plot.js";
 import type { PlotSpec } from "./render.js";
 
@@ -45,10 +44,9 @@ export function shapesSpec(options: ShapesOptions): PlotSpec {
   requireOptions("plotShapes", options, OPTIONS);
   const { shapes, markers = [], valueLabel = "value" } = options;
   checkShapes(shapes);
+  markers.forEach((marker, i) => requireOptions(`markers[${i}]`, marker, ["at", "label"]));
   const all = [...shapes.flatMap((shape) => shape.points), ...markers.map((marker) => marker.at)];
-  const [xs, ys] = [0, 1].map((k) => all.map((point) => point[k]));
-  const frame = withEqualScales(readFrame({ height: 360, ...options }), xs, ys);
-  const [roundX, roundY] = [rounder(xs), rounder(ys)];
+  const { roundX, roundY, ...frame } = layOut(readFrame(options, 360), all);
 
   // One row a shape, unfolded by vega, is a third of the size of one row a corner.
   const paths = (some: Shape[], extra: (shape: Shape) => object): object => ({
@@ -121,9 +119,7 @@ export function shapesSpec(options: ShapesOptions): PlotSpec {
   return {
     title: options.title,
     description: options.alt ?? `${options.title}: a drawing to scale${shading}.`,
-    width: frame.width,
-    height: frame.height,
-    encoding: { x: positionEncoding("x", frame.x, xs), y: positionEncoding("y", frame.y, ys) },
+    ...frame,
     layer,
   };
 }

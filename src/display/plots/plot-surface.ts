@@ -19,6 +19,9 @@ export function plotSurface(options: SurfaceOptions): Promise<void> {
   requireOptions("plotSurface", options, ["title", "facets", "valueLabel", "viewFrom", "alt"]);
   const { facets, viewFrom = [1, -1, 1], ...labels } = options;
   if (!Array.isArray(facets) || facets.length === 0) refuse("facets", "a list of polygons", facets);
+  // A heat solution's facet may come whole, with a value added.
+  const keys = ["corners", "value", "face", "centre", "temperature"];
+  facets.forEach((facet, i) => requireOptions(`facets[${i}]`, facet, keys));
   if (viewFrom?.length !== 3 || !(Math.hypot(...viewFrom) > 0))
     refuse("viewFrom", "a direction [x, y, z]", viewFrom);
   const turn = Math.atan2(viewFrom[1], viewFrom[0]);
