@@ -153,8 +153,8 @@ test.each([30, 60, 200, 1100])("Wilkinson's matrix of size %i doesn't blow up", 
   const exact = randomVector(n, 1);
   const lu = factorReal(flat(a), n);
   expect(distance(lu.solve(flat(times(a, exact))), exact)).toBeLessThan(1e-10);
-  expect(lu.determinant().sign).toBe(1);
-  expect(lu.determinant().log).toBeCloseTo((n - 1) * Math.LN2, 9);
+  expect(factorLinear(a).determinant.sign).toBe(1);
+  expect(factorLinear(a).determinant.log).toBeCloseTo((n - 1) * Math.LN2, 9);
 });
 
 test("singular matrices are refused, also when rounding hides the zero pivot", () => {
@@ -222,9 +222,9 @@ test("the condition estimate is a close lower bound, and the determinant is righ
   }
 });
 
-test("allowSingular gives a zero determinant and a null vector", () => {
+test("allowSingular gives an infinite condition number and a null vector", () => {
   const lu = factorReal(Float64Array.of(1, 2, 2, 4), 2, { allowSingular: true });
-  expect(lu.determinant()).toEqual({ sign: 0, log: -Infinity });
+  expect(lu.scaledCondition).toBe(Infinity);
   const [x, y] = lu.solve(Float64Array.of(1, 0));
   expect(x / y).toBeCloseTo(-2, 14);
 });

@@ -32,34 +32,20 @@ export function copyBlock(
   }
 }
 
-/** Row i of `to` becomes row order[i] of `from`, times that row's scale if there are scales. */
-export function gatherRows(
+/**
+ * Row i of `to` becomes row order[i] of `from`; or on the way `back`, row i goes to row order[i].
+ * Either way it is multiplied by scales[order[i]], if there are scales.
+ */
+export function permuteRows(
   columns: number,
   from: View,
   to: View,
-  order: Int32Array,
-  scales?: Float64Array,
+  { order, scales }: { order: Int32Array; scales?: Float64Array },
+  back = false,
 ): void {
   for (let i = 0; i < order.length; i++) {
-    const p = from.at + order[i] * from.row;
-    const q = to.at + i * to.row;
-    const scale = scales ? scales[order[i]] : 1;
-    for (let j = 0; j < columns; j++)
-      to.values[q + j * to.column] = from.values[p + j * from.column] * scale;
-  }
-}
-
-/** The way back from `gatherRows`: row i goes to row order[i], times that row's scale. */
-export function scatterRows(
-  columns: number,
-  from: View,
-  to: View,
-  order: Int32Array,
-  scales?: Float64Array,
-): void {
-  for (let i = 0; i < order.length; i++) {
-    const p = from.at + i * from.row;
-    const q = to.at + order[i] * to.row;
+    const p = from.at + (back ? i : order[i]) * from.row;
+    const q = to.at + (back ? order[i] : i) * to.row;
     const scale = scales ? scales[order[i]] : 1;
     for (let j = 0; j < columns; j++)
       to.values[q + j * to.column] = from.values[p + j * from.column] * scale;

@@ -2,7 +2,7 @@
 
 export function requireLength(
   name: string,
-  values: ArrayLike<number>,
+  values: ArrayLike<unknown>,
   rows: number,
   columns: number,
 ): void {
@@ -55,16 +55,4 @@ export function norm2(values: Float64Array): number {
   const largest = values.reduce((best, value) => Math.max(best, Math.abs(value)), 0);
   if (largest === 0 || largest === Infinity) return largest;
   return largest * Math.sqrt(values.reduce((total, value) => total + (value / largest) ** 2, 0));
-}
-
-/** (a + ib)/(c + id) by Smith's rule, which doesn't square the divisor. */
-export function complexQuotient(a: number, b: number, c: number, d: number): [number, number] {
-  if (Math.abs(c) >= Math.abs(d)) {
-    const ratio = d / c;
-    const size = c + d * ratio;
-    return [(a + b * ratio) / size, (b - a * ratio) / size];
-  }
-  const ratio = c / d;
-  const size = c * ratio + d;
-  return [(a * ratio + b) / size, (b * ratio - a) / size];
 }

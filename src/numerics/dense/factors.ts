@@ -1,8 +1,9 @@
 import { StoredBlock } from "../kernel/stored.js";
 import { paddedRow, type Workspace } from "../kernel/workspace.js";
+import { ComplexNumber } from "../complex-number.js";
 import type { Progress } from "../contract.js";
 import { estimateInverseNorm } from "./condition.js";
-import { gatherRows, scatterRows, view, type View } from "./copy.js";
+import { permuteRows, view, type View } from "./copy.js";
 import { eliminate, PANEL, type Elimination, type Square } from "./eliminate.js";
 import type { Scaling } from "./scaling.js";
 import { solveTriangular } from "./triangular.js";
@@ -103,7 +104,7 @@ export class Factors {
       kernel.addMultiple(n, this.unit / scaling.rows[i], moduli, unscaledSums);
       for (let part = 0; columns.swaps > 0 && part < matrix.length; part++) {
         const entries = view(space.get(to + part * plane, n), 0, 1);
-        gatherRows(1, entries, view(heap, to + part * plane, 1), columns.order);
+        permuteRows(1, entries, view(heap, to + part * plane, 1), columns);
       }
     }
     for (let j = 0; j < n; j++) this.columnSums[j] = heap[unscaledSums + j] / scaling.columns[j];
@@ -157,12 +158,12 @@ export class Factors {
       const xRow = width === 1 ? 1 : paddedRow(width);
       const inHeap = (part: number): View => view(heap, x + part * plane, xRow);
       b.forEach((values, part) =>
-        gatherRows(width, view(values, first, columns), inHeap(part), before.order, before.scales),
+        permuteRows(width, view(values, first, columns), inHeap(part), before),
       );
       solveTriangular(kernel, lower, n, x, xRow, width);
       solveTriangular(kernel, upper, n, x, xRow, width);
       result.forEach((values, part) =>
-        scatterRows(width, inHeap(part), view(values, first, columns), after.order, after.scales),
+        permuteRows(width, inHeap(part), view(values, first, columns), after, true),
       );
     }
     return result;
@@ -174,21 +175,19 @@ export class Factors {
     if (elimination.zeroPivot) return { re: 0, im: 0, log: -Infinity };
     const { row } = layout(n);
     return this.block.use((space, at) => {
-      let [re, im, log, exponent] = [
-        (elimination.swaps + this.columns.swaps) % 2 ? -1 : 1,
-        0,
-        0,
-        0,
-      ];
+      let sign = new ComplexNumber((elimination.swaps + this.columns.swaps) % 2 ? -1 : 1);
+      let [log, exponent] = [0, 0];
       for (let i = 0; i < n; i++) {
-        const x = space.heap[at + i * row + i];
-        const y = plane ? space.heap[at + i * row + i + plane] : 0;
-        const size = Math.hypot(x, y);
-        [re, im] = [(re * x - im * y) / size, (re * y + im * x) / size];
-        log += Math.log(size);
+        const diagonal = at + i * row + i;
+        const pivot = new ComplexNumber(
+          space.heap[diagonal],
+          plane && space.heap[diagonal + plane],
+        );
+        sign = sign.times(pivot.over(pivot.abs()));
+        log += Math.log(pivot.abs());
         exponent += Math.log2(scaling.rows[i]) + Math.log2(scaling.columns[i]);
       }
-      return { re, im, log: log - exponent * Math.LN2 };
+      return { ...sign, log: log - exponent * Math.LN2 };
     });
   }
 }

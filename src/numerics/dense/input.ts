@@ -1,6 +1,7 @@
 /** Users' matrices and vectors, checked and turned into flat arrays. */
 import { Matrix, type AbstractMatrix } from "ml-matrix";
 import { refuse, requireFinite } from "../validate.js";
+import { requireLength } from "./entries.js";
 
 /** An ml-matrix Matrix, or a list of rows. */
 export type MatrixInput = AbstractMatrix | readonly ArrayLike<number>[];
@@ -38,9 +39,7 @@ function copyFinite(name: string, from: ArrayLike<unknown>, to: Float64Array, at
 
 export function flatVector(name: string, vector: unknown, length: number): Float64Array {
   if (!isList(vector)) refuse(name, `a list of ${length} numbers`, vector);
-  if (vector.length !== length) {
-    throw new RangeError(`${name} must have ${length} entries; got ${vector.length}.`);
-  }
+  requireLength(name, vector, length, 1);
   const flat = new Float64Array(length);
   copyFinite(name, vector, flat, 0);
   return flat;

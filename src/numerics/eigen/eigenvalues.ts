@@ -4,22 +4,19 @@ import type { Complex } from "../dense/linear.js";
 import { requireMemory } from "../kernel/memory-limit.js";
 import { operatorResult, type Operator } from "../operator.js";
 import {
-  requireCallback,
   refuse,
+  requireBetween,
+  requireCallback,
   requireChoice,
+  requireFinite,
   requireInteger,
   requireOptions,
 } from "../validate.js";
 import type { BlockOperator } from "./krylov-basis.js";
 import { dominantEigen } from "./krylov-schur.js";
 import { describeEigenproblem, eigenproblemSize, nonsymmetricEigen } from "./nonsymmetric.js";
-import {
-  pencilEigen,
-  requireRoomForPencil,
-  requireTolerance,
-  type PencilOptions,
-  type SearchOptions,
-} from "./pencil.js";
+import { DEFAULT_TOLERANCE, pencilEigen, requireRoomForPencil } from "./pencil.js";
+import type { PencilOptions, SearchOptions } from "./pencil.js";
 import { ascending, select, type Spectrum } from "./spectrum.js";
 
 /** Eigenvalue k is re[k] + i·im[k]. They ascend by real part, then by imaginary part. */
@@ -59,7 +56,7 @@ function readSearch(
     ...options,
     count: requireInteger("count", options.count, 1, n),
     vectors: requireChoice("vectors", options.vectors ?? false, [true, false]),
-    tolerance: requireTolerance(options.tolerance),
+    tolerance: requireBetween("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, 1e-15, 1e-2),
   };
 }
 
@@ -74,9 +71,10 @@ export function pencilEigenvalues(
 ): Eigenvalues {
   const n = squareSize("stiffness", stiffness);
   const search = readSearch(options, n, ["shift"]);
+  const shift = requireFinite("shift", options.shift ?? 0);
   requireRoomForPencil(n, search.count);
   const [k, m] = [flatMatrix("stiffness", stiffness, n, n), flatMatrix("mass", mass, n, n)];
-  return present(pencilEigen(k, m, n, search));
+  return present(pencilEigen(k, m, n, { ...search, shift }));
 }
 
 /** The `count` eigenvalues of largest modulus of a linear map on vectors of length `size`. */

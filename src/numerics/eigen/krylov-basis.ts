@@ -161,53 +161,30 @@ export class KrylovBasis {
 
   /** Keeps only the first `keep` Schur vectors, of which `locked` count as exact from now on. */
   restart(form: Similarity, keep: number, locked: number): void {
-    const { n, row, v, done, size } = this;
-    const { heap, kernel } = this.space;
+    const { row, v, done, size } = this;
     this.h = Array.from({ length: keep }, (_, j) => {
       const list = new Float64Array(keep + size - done);
       for (let i = 0; i < keep; i++) list[i] = form.get(i, j);
       if (j >= locked) list.set(this.residual(form, j), keep);
       return list;
     });
-    for (let first = 0; first < n; first += STRIP) {
-      const width = Math.min(STRIP, n - first);
-      this.space.scoped((space) => {
-        const strip = space.zeros(keep * width);
-        kernel.gemm(keep, width, done, 1, form.z, form.row, 1, v + first, row, 1, strip, width);
-        for (let i = 0; i < keep; i++) {
-          heap.copyWithin(v + i * row + first, strip + i * width, strip + (i + 1) * width);
-        }
-      });
-    }
-    heap.copyWithin(v + keep * row, v + done * row, v + size * row);
+    const kept = Array.from({ length: keep }, (_, i) => this.vector(i));
+    this.recombine(form.z, form.row, kept);
+    this.space.heap.copyWithin(v + keep * row, v + done * row, v + size * row);
     [this.done, this.size] = [keep, keep + size - done];
   }
 
-  /** Combinations of the first `count` vectors, with the weights in the rows of a square block. */
-  combine(weights: number, count: number): Float64Array[] {
-    const { n, row, v } = this;
-    const rows = Array.from({ length: count }, () => new Float64Array(n));
+  /** Writes combinations of the first `done` vectors, one for each row of weights, strip by strip. */
+  recombine(weights: number, step: number, into: Float64Array[]): void {
+    const { n, row, v, done } = this;
+    const { heap, kernel } = this.space;
     for (let first = 0; first < n; first += STRIP) {
       const width = Math.min(STRIP, n - first);
       this.space.scoped((space) => {
-        const strip = space.zeros(count * width);
-        space.kernel.gemm(
-          count,
-          width,
-          count,
-          1,
-          weights,
-          count,
-          1,
-          v + first,
-          row,
-          1,
-          strip,
-          width,
-        );
-        rows.forEach((to, i) => to.set(space.get(strip + i * width, width), first));
+        const at = space.zeros(into.length * width);
+        kernel.gemm(into.length, width, done, 1, weights, step, 1, v + first, row, 1, at, width);
+        into.forEach((to, i) => to.set(heap.subarray(at + i * width, at + (i + 1) * width), first));
       });
     }
-    return rows;
   }
 }

@@ -180,7 +180,8 @@ class Search {
     const values = schurEigenvalues(form, this.wanted);
     if (!vectors) return this.unscale(values);
     this.basis.restart(form, this.wanted, this.wanted);
-    const rows = this.basis.combine(schurEigenvectors(form, values, noise), this.wanted);
+    const rows = Array.from(values.re, () => new Float64Array(this.basis.n));
+    this.basis.recombine(schurEigenvectors(form, values, noise), this.wanted, rows);
     const vector = (k: number): ComplexArray => unpackVector((i) => rows[i].slice(), values.im, k);
     return { ...this.unscale(values), vectors: rows.map((_, k) => normalize(vector(k))) };
   }

@@ -1,9 +1,7 @@
-import { allFinite, largestFinite, norm2, requireLength, unitScale } from "../dense/entries.js";
+import { allFinite, largestFinite, norm2, unitScale } from "../dense/entries.js";
 import { matrixVector } from "../dense/products.js";
 import type { ComplexArray } from "../dense/types.js";
-import { requireMemory } from "../kernel/memory-limit.js";
 import { withWorkspace } from "../kernel/workspace.js";
-import { requireInteger } from "../validate.js";
 import { balance, type Balanced } from "./schur/balance.js";
 import { schurEigenvalues, splitFalsePairs } from "./blocks.js";
 import { normalize, schurEigenvectors, unpackVector } from "./schur/eigenvectors.js";
@@ -99,16 +97,9 @@ function scalingDidHarm(
  * All eigenvalues of a real, flat, row-major n × n matrix, ascending by real part, by the QR
  * algorithm after balancing. A real eigenvalue has an imaginary part of exactly 0.
  */
-export function nonsymmetricEigen(
-  matrix: Float64Array,
-  n: number,
-  { vectors = false, name = "matrix" }: { vectors?: boolean; name?: string } = {},
-): Spectrum {
-  requireInteger(`The size of ${name}`, n);
-  requireMemory(describeEigenproblem(n), eigenproblemSize(n, vectors));
-  requireLength(name, matrix, n, n);
+export function nonsymmetricEigen(matrix: Float64Array, n: number, { vectors = false }): Spectrum {
   // Balancing needs headroom above the largest entry, and must not lose the smallest.
-  const headroom = Math.min(1, 2 ** 500 * unitScale(largestFinite(name, matrix, n)));
+  const headroom = Math.min(1, 2 ** 500 * unitScale(largestFinite("matrix", matrix, n)));
   const a = headroom < 1 ? matrix.map((value) => value * headroom) : matrix;
   const symmetric = isSymmetric(a, n);
   const balanced = balance(a, n);
@@ -119,7 +110,7 @@ export function nonsymmetricEigen(
   for (const part of [spectrum.re, spectrum.im]) {
     for (let k = 0; k < n; k++) part[k] = part[k] / headroom + 0;
     if (allFinite(part)) continue;
-    throw new RangeError(`An eigenvalue of ${name} overflows double precision; change the units.`);
+    throw new RangeError("An eigenvalue of matrix overflows double precision; change the units.");
   }
   return ascending(spectrum);
 }

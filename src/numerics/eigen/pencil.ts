@@ -1,9 +1,9 @@
 /** Eigenvalues of K·x = λ·M·x near a shift. Neither matrix need be symmetric or regular. */
-import { complexQuotient, largestFinite, requireLength } from "../dense/entries.js";
+import { ComplexNumber } from "../complex-number.js";
+import { largestFinite } from "../dense/entries.js";
 import { requireRoomToFactor } from "../dense/lu.js";
 import { SingularMatrixError, type ComplexArray } from "../dense/types.js";
 import { requireMemory } from "../kernel/memory-limit.js";
-import { requireBetween, requireFinite, requireInteger } from "../validate.js";
 import { normalize } from "./schur/eigenvectors.js";
 import { dominantEigen, krylovSize, type KrylovProgress } from "./krylov-schur.js";
 import { shiftInvert, type ShiftInverted } from "./shift-invert.js";
@@ -35,16 +35,13 @@ interface Problem extends PencilOptions {
 /** The far eigenvalues lose as many digits as their distance from the pole exceeds the nearest's. */
 const MAX_SPREAD = 1e6;
 const MAX_MOVES = 5;
+export const DEFAULT_TOLERANCE = 1e-12;
 
 /** Ends a search whose pole is too near an eigenvalue; `reach` is how far the wanted ones lie. */
 class PoleTooNear extends Error {
   constructor(readonly reach: number) {
     super("The pole is too near an eigenvalue.");
   }
-}
-
-export function requireTolerance(tolerance: unknown): number {
-  return requireBetween("tolerance", tolerance ?? 1e-12, 1e-15, 1e-2);
 }
 
 export function requireRoomForPencil(n: number, count: number): void {
@@ -78,16 +75,16 @@ function undoInversion(
   shift: number,
 ): ComplexArray & { distances: Float64Array } {
   const inverses = Array.from(re, (x, j) =>
-    x || im[j] ? complexQuotient(1, 0, x, im[j]) : [Infinity, 0],
+    x || im[j] ? new ComplexNumber(x, im[j]).inverse() : new ComplexNumber(Infinity),
   );
   // What is left when 1/θ cancels the pole's offset is rounding: the eigenvalue is the shift.
   const noise = 8 * Number.EPSILON * Math.abs(pole - shift);
   return {
-    re: Float64Array.from(inverses, ([x]) =>
+    re: Float64Array.from(inverses, ({ re: x }) =>
       Math.abs(pole + x - shift) < noise ? shift : pole + x,
     ),
-    im: Float64Array.from(inverses, ([, y]) => y + 0),
-    distances: Float64Array.from(inverses, ([x, y]) => Math.hypot(pole - shift + x, y)),
+    im: Float64Array.from(inverses, (z) => z.im + 0),
+    distances: Float64Array.from(inverses, (z) => z.plus(pole - shift).abs()),
   };
 }
 
@@ -139,6 +136,7 @@ function factorNear(
   offset: number,
   scale: number,
 ): { offset: number; inverted: ShiftInverted } {
+  // The steps are no round numbers, which a user's eigenvalues may well be.
   for (let attempt = 0; attempt < 8; attempt++) {
     try {
       return { offset, inverted: shiftInvert(k, m, n, shift - offset) };
@@ -217,15 +215,8 @@ export function pencilEigen(
   n: number,
   options: PencilOptions,
 ): Spectrum {
-  const count = requireInteger("count", options.count, 1, n);
-  const shift = requireFinite("shift", options.shift ?? 0);
-  const tolerance = requireTolerance(options.tolerance);
-  requireRoomForPencil(n, count);
-  for (const [name, matrix] of Object.entries({ stiffness: k, mass: m })) {
-    requireLength(name, matrix, n, n);
-    largestFinite(name, matrix, n);
-  }
-  const problem = { ...options, k, m, n, shift, tolerance, vectors: options.vectors ?? false };
+  const { count, shift = 0, tolerance = DEFAULT_TOLERANCE, vectors = false } = options;
+  const problem = { ...options, k, m, n, shift, tolerance, vectors };
   const ratios = rowRatios(problem);
   if (count > ratios.withMass) throw tooFewFinite(count, ratios.withMass);
   return ascending(nearest(problem, ratios.least, ratios.greatest + Math.abs(shift)));

@@ -1,4 +1,4 @@
-import { complexQuotient } from "../dense/entries.js";
+import { ComplexNumber } from "../complex-number.js";
 import type { FieldKernel, RealKernel } from "./kernel.js";
 
 /**
@@ -37,58 +37,34 @@ export function plainField(heap: Float64Array, real: RealKernel): FieldKernel {
 
   return {
     subtractProduct(plane, m, n, k, a, aRow, aColumn, b, bRow, c, cRow) {
-      if (plane && aColumn === 1 && m > 1 && n > 3) {
-        // What whole tiles of 2 × 4 cover is done in complex arithmetic, and the rim as real products.
-        const [rows, columns] = [m - (m % 2), n - (n % 4)];
-        for (let p = 0; p < k; p += DEPTH) {
-          const depth = Math.min(DEPTH, k - p);
-          for (let j = 0; j < columns; j++) {
-            for (let i = 0; i < rows; i++) {
-              subtractDot(plane, depth, a + i * aRow + p, b + p * bRow + j, bRow, c + i * cRow + j);
-            }
+      /** The block of C from entry (i, j) on, by real products. */
+      function byParts(i: number, j: number, rows: number, columns: number): void {
+        for (const [sign, ofA, ofB, ofC] of plane ? TERMS : [TERMS[0]]) {
+          const [left, right] = [a + i * aRow + ofA * plane, b + j + ofB * plane];
+          const to = c + i * cRow + j + ofC * plane;
+          if (columns > 1 || bRow > 1 || cRow > 1) {
+            real.gemm(rows, columns, k, sign, left, aRow, aColumn, right, bRow, 1, to, cRow);
+          } else if (aColumn === 1) real.gemv(rows, k, sign, left, aRow, right, to);
+          else real.gevm(k, rows, sign, right, 1, left, aColumn, to);
+        }
+      }
+      if (!(plane && aColumn === 1 && m > 1 && n > 3)) return byParts(0, 0, m, n);
+      // What whole tiles of 2 × 4 cover is done in complex arithmetic, and the rim as real products.
+      const [rows, columns] = [m - (m % 2), n - (n % 4)];
+      for (let p = 0; p < k; p += DEPTH) {
+        const depth = Math.min(DEPTH, k - p);
+        for (let j = 0; j < columns; j++) {
+          for (let i = 0; i < rows; i++) {
+            subtractDot(plane, depth, a + i * aRow + p, b + p * bRow + j, bRow, c + i * cRow + j);
           }
         }
-        if (rows < m)
-          this.subtractProduct(
-            plane,
-            1,
-            columns,
-            k,
-            a + rows * aRow,
-            aRow,
-            1,
-            b,
-            bRow,
-            c + rows * cRow,
-            cRow,
-          );
-        if (columns < n)
-          this.subtractProduct(
-            plane,
-            m,
-            n - columns,
-            k,
-            a,
-            aRow,
-            1,
-            b + columns,
-            bRow,
-            c + columns,
-            cRow,
-          );
-        return;
       }
-      for (const [sign, ofA, ofB, ofC] of plane ? TERMS : [TERMS[0]]) {
-        const [left, right, to] = [a + ofA * plane, b + ofB * plane, c + ofC * plane];
-        if (n > 1 || bRow > 1 || cRow > 1) {
-          real.gemm(m, n, k, sign, left, aRow, aColumn, right, bRow, 1, to, cRow);
-        } else if (aColumn === 1) real.gemv(m, k, sign, left, aRow, right, to);
-        else real.gevm(k, m, sign, right, 1, left, aColumn, to);
-      }
+      if (rows < m) byParts(rows, 0, 1, columns);
+      if (columns < n) byParts(0, columns, m, n - columns);
     },
     divideByEntry(plane, n, x, divisor) {
       if (!plane) return real.divide(n, x, heap[divisor]);
-      const [re, im] = complexQuotient(1, 0, heap[divisor], heap[divisor + plane]);
+      const { re, im } = new ComplexNumber(heap[divisor], heap[divisor + plane]).inverse();
       for (let i = x; i < x + n; i++) {
         const kept = heap[i];
         heap[i] = kept * re - heap[i + plane] * im;
@@ -98,26 +74,10 @@ export function plainField(heap: Float64Array, real: RealKernel): FieldKernel {
     substitute(plane, n, t, tRow, tColumn, lower, unitDiagonal, x, xRow, columns) {
       for (let done = 0; done < n; done++) {
         const [i, known] = lower ? [done, 0] : [n - 1 - done, n - done];
-        const [weights, from, row] = [
-          t + i * tRow + known * tColumn,
-          x + known * xRow,
-          x + i * xRow,
-        ];
-        if (done > 0) {
-          this.subtractProduct(
-            plane,
-            1,
-            columns,
-            done,
-            weights,
-            tRow,
-            tColumn,
-            from,
-            xRow,
-            row,
-            xRow,
-          );
-        }
+        const left = t + i * tRow + known * tColumn;
+        const [from, row] = [x + known * xRow, x + i * xRow];
+        if (done > 0)
+          this.subtractProduct(plane, 1, columns, done, left, tRow, tColumn, from, xRow, row, xRow);
         if (!unitDiagonal) this.divideByEntry(plane, columns, row, t + i * (tRow + tColumn));
       }
     },

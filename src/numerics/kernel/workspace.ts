@@ -12,6 +12,8 @@ import { simdKernel } from "./simd.js";
 const RESERVED = 139776;
 /** 32 MiB, of which the system commits only the pages that get used. */
 const SCRATCH = 2 ** 22;
+/** Spare doubles for a loan, since each of its blocks is rounded up to a cache line. */
+const MARGIN = 1024;
 
 export type Backend = "simd" | "javascript";
 
@@ -27,7 +29,7 @@ export class Workspace {
 
   constructor(what: string, doubles: number) {
     requireMemory(what, doubles);
-    const size = RESERVED + Math.ceil(doubles) + 1024;
+    const size = RESERVED + Math.ceil(doubles) + MARGIN;
     const simd = simdAllowed ? simdKernel(size) : undefined;
     this.heap = simd?.heap ?? new Float64Array(size);
     this.kernel = simd?.kernel ?? plainKernel(this.heap);
@@ -80,7 +82,7 @@ function scratchSpace(): Workspace {
 
 /** Lends room for `doubles` numbers while `work` runs. Calls may nest. */
 export function withWorkspace<T>(what: string, doubles: number, work: (space: Workspace) => T): T {
-  const fits = doubles + 1024 <= scratchSpace().free;
+  const fits = doubles + MARGIN <= scratchSpace().free;
   return (fits ? scratchSpace() : new Workspace(what, doubles)).scoped(work);
 }
 

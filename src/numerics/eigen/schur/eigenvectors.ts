@@ -1,23 +1,17 @@
-import { complexQuotient, norm2 } from "../../dense/entries.js";
+import { ComplexNumber } from "../../complex-number.js";
+import { norm2 } from "../../dense/entries.js";
 import type { ComplexArray } from "../../dense/types.js";
 import { TINY } from "./francis.js";
 import type { Similarity } from "./similarity.js";
 
-type Pair = [number, number];
-
-const size = ([re, im]: Pair): number => Math.abs(re) + Math.abs(im);
-const over = (a: Pair, b: Pair): Pair => complexQuotient(a[0], a[1], b[0], b[1]);
-
-/** a − b·c. */
-function less(a: Pair, b: Pair, c: Pair): Pair {
-  return [a[0] - b[0] * c[0] + b[1] * c[1], a[1] - b[0] * c[1] - b[1] * c[0]];
-}
+const size = ({ re, im }: ComplexNumber): number => Math.abs(re) + Math.abs(im);
+const [ZERO, ONE] = [new ComplexNumber(0), new ComplexNumber(1)];
 
 /** Back substitution in T − λI for one eigenvalue, with the vector at `x` and `y` (imaginary). */
 function substitute(
   form: Similarity,
   k: number,
-  lambda: Pair,
+  lambda: ComplexNumber,
   x: number,
   y: number,
   noise: number,
@@ -27,24 +21,25 @@ function substitute(
   const complex = end - k === 2;
   let largest = 1;
 
-  const entry = (i: number, j: number): Pair =>
-    i === j ? [form.get(i, i) - lambda[0], -lambda[1]] : [form.get(i, j), 0];
+  const entry = (i: number, j: number): ComplexNumber =>
+    new ComplexNumber(form.get(i, j)).minus(i === j ? lambda : ZERO);
 
-  const rightSide = (i: number, from: number): Pair => [
-    -kernel.dot(end - from, form.at(i, from), x + from),
-    complex ? -kernel.dot(end - from, form.at(i, from), y + from) : 0,
-  ];
+  const rightSide = (i: number, from: number): ComplexNumber =>
+    new ComplexNumber(
+      -kernel.dot(end - from, form.at(i, from), x + from),
+      complex ? -kernel.dot(end - from, form.at(i, from), y + from) : 0,
+    );
 
   /** At a repeated eigenvalue 0/0 arises; choosing 0 keeps its eigenvectors independent. */
-  function quotient(right: Pair, pivot: Pair): Pair {
-    if (size(pivot) <= noise && size(right) <= noise * largest) return [0, 0];
+  function quotient(right: ComplexNumber, pivot: ComplexNumber): ComplexNumber {
+    if (size(pivot) <= noise && size(right) <= noise * largest) return ZERO;
     const floor = Math.max(Number.EPSILON * size(lambda), TINY ** 0.5);
-    return over(right, size(pivot) < floor ? [floor, 0] : pivot);
+    return right.over(size(pivot) < floor ? floor : pivot);
   }
 
-  function store(i: number, value: Pair): void {
-    heap[x + i] = value[0];
-    if (complex) heap[y + i] = value[1];
+  function store(i: number, value: ComplexNumber): void {
+    heap[x + i] = value.re;
+    if (complex) heap[y + i] = value.im;
     largest = Math.max(largest, size(value));
   }
 
@@ -56,17 +51,17 @@ function substitute(
     }
     const [otherRow, otherColumn] = [2 * i + 1 - p, 2 * i + 1 - q];
     const right = rightSide(p, i + 2);
-    const factor = over(entry(otherRow, q), entry(p, q));
-    const pivot = less(entry(otherRow, otherColumn), factor, entry(p, otherColumn));
-    const second: Pair = own
-      ? [1, 0]
-      : quotient(less(rightSide(otherRow, i + 2), factor, right), pivot);
+    const factor = entry(otherRow, q).over(entry(p, q));
+    const pivot = entry(otherRow, otherColumn).minus(factor.times(entry(p, otherColumn)));
+    const second = own
+      ? ONE
+      : quotient(rightSide(otherRow, i + 2).minus(factor.times(right)), pivot);
     store(otherColumn, second);
-    store(q, over(less(right, entry(p, otherColumn), second), entry(p, q)));
+    store(q, right.minus(entry(p, otherColumn).times(second)).over(entry(p, q)));
   }
 
   if (complex) solveBlock(k, true);
-  else store(k, [1, 0]);
+  else store(k, ONE);
   for (let i = k - 1; i >= 0; i -= form.blockUpTo(i)) {
     if (form.blockUpTo(i) === 2) solveBlock(i - 1, false);
     else store(i, quotient(rightSide(i, i + 1), entry(i, i)));
@@ -92,7 +87,8 @@ export function schurEigenvectors(
   const rows = form.space.zeros(count * count);
   for (let k = 0; k < count; k += form.blockFrom(k)) {
     const x = rows + k * count;
-    substitute(form, k, [re[k], im[k]], x, x + count, noise(Math.hypot(re[k], im[k])));
+    const lambda = new ComplexNumber(re[k], im[k]);
+    substitute(form, k, lambda, x, x + count, noise(lambda.abs()));
   }
   return rows;
 }

@@ -4,7 +4,7 @@ import { blockModulus, schurEigenvalues } from "../blocks.js";
 import { blockStart, francisIteration, francisStep, TINY } from "./francis.js";
 import { reduceToHessenberg, reflect } from "./hessenberg.js";
 import { moveBlockUp } from "./reorder.js";
-import { makeReflector, Similarity } from "./similarity.js";
+import { makeReflector, MAX_WINDOW, Similarity } from "./similarity.js";
 
 /** Up to this size the plain iteration is quicker. */
 const SMALL = 110;
@@ -111,7 +111,7 @@ export function reduceToSchur(form: Similarity): void {
       [high, stalls] = [low - 1, 0];
       continue;
     }
-    const size = Math.min(64, 16 + 4 * Math.floor((high - low) / 80));
+    const size = Math.min(MAX_WINDOW, 16 + 4 * Math.floor((high - low) / 80));
     const shifts = form.space.scoped(() => deflateEarly(form, low, high, size));
     const deflated = size - shifts.re.length;
     high -= deflated;

@@ -1,6 +1,9 @@
 import { unitScale } from "../../dense/entries.js";
 import { paddedRow, type Workspace } from "../../kernel/workspace.js";
 
+/** The most rows that early deflation works on. */
+export const MAX_WINDOW = 64;
+
 /**
  * A matrix T in a workspace, on its way to Schur form by orthogonal similarities: A = Z·T·Zᵀ.
  * Z is stored transposed, one Schur vector a row, and only the last `tail` entries of each are
@@ -13,7 +16,7 @@ export class Similarity {
 
   /** Doubles that a size n needs, with the room that the QR algorithm takes. */
   static size(n: number, vectors: boolean): number {
-    return ((vectors ? 2 : 1) * n + 4 * Math.min(n, 64) + 8) * paddedRow(n) + 256;
+    return ((vectors ? 2 : 1) * n + 4 * Math.min(n, MAX_WINDOW) + 8) * paddedRow(n) + 256;
   }
 
   /** Starts as T = 0 and Z = I. */
