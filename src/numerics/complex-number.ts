@@ -84,6 +84,11 @@ function polar(size: number, angle: number): ComplexNumber {
   return new ComplexNumber(size * Math.cos(angle), size * Math.sin(angle));
 }
 
+/** Σ weights[i]·values[i]. */
+export function weightedSum(weights: ArrayLike<number>, values: ComplexNumber[]): ComplexNumber {
+  return values.reduce((sum, value, i) => sum.plus(value.times(weights[i])), new ComplexNumber(0));
+}
+
 /** Checks what a user's transform returned at s. */
 export function transformValue(name: string, s: ComplexNumber, value: ComplexLike): ComplexNumber {
   const parts = typeof value === "number" ? [value, 0] : [value?.re, value?.im];

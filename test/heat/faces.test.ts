@@ -77,3 +77,9 @@ test("bad dimensions are refused", () => {
   expect(() => elbowPipe({ ...pipe, innerRadius: 3 })).toThrow(/less than outerRadius/);
   expect(() => elbowPipe({ ...pipe, bendRadius: 3 })).toThrow(/more than outerRadius/);
 });
+
+test("a body and its faces refuse an unknown key", () => {
+  const ball = sphere([0, 0, 0], 1);
+  expect(() => checkBody({ ...ball, divisions: 3 })).toThrow(/body has no option "divisions"/);
+  expect(() => checkBody({ faces: [{ ...ball.faces[0], flux: 0 }] })).toThrow(/no option "flux"/);
+});

@@ -1,4 +1,4 @@
-import { ComplexNumber, geomspace, invertLaplace } from "greenbook";
+import { ComplexNumber, ConvergenceError, geomspace, invertLaplace } from "greenbook";
 import { describe, expect, test } from "vitest";
 
 const gaver = (order) => ({ inversion: "gaver-wynn-rho", order });
@@ -45,7 +45,12 @@ test("Gaver–Wynn–rho gains digits with its order, and takes a transform in r
 
 test("zero stays zero", () => {
   for (const options of [{}, gaver(6)]) {
-    expect(invertLaplace(() => 0, [1], options)).toEqual({ values: [0], errors: [0] });
+    expect(invertLaplace(() => 0, [1], options)).toEqual({
+      values: [0],
+      errors: [0],
+      warnings: [],
+      errorEstimate: 0,
+    });
   }
 });
 
@@ -77,4 +82,15 @@ test("bad input", () => {
   expect(() => invertLaplace((s) => 1 / s, [1])).toThrow(/s is complex/);
   expect(() => invertLaplace((s) => 1 / s.re, [1])).toThrow(/must be complex/);
   expect(() => invertLaplace(() => new ComplexNumber(NaN), [1])).toThrow(/finite/);
+});
+
+test("the inversion follows the solvers' contract", () => {
+  const fractions = [];
+  const onProgress = ({ fraction }) => fractions.push(fraction);
+  const decay = (s) => s.plus(1).inverse().times(-50);
+  const { values, errors, errorEstimate } = invertLaplace(decay, [0.001, 1], { onProgress });
+  expect(fractions).toEqual([0.5, 1]);
+  expect(errorEstimate).toBe(Math.max(...errors) / -values[0]);
+  expect(() => invertLaplace(decay, [1], { ordre: 4 })).toThrow(/no option "ordre"/);
+  expect(() => invertLaplace((s) => s.times(s).plus(1).inverse(), [200])).toThrow(ConvergenceError);
 });

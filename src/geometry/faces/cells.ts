@@ -1,10 +1,12 @@
 /** Regular and nearly singular quadrature: an element is halved until its parts are far enough. */
-import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
+import { gaussPanels } from "../../numerics/quadrature/panels.js";
 import { storePoint, STRIDE, type FaceElement } from "./element.js";
 import { distance, type Vector } from "./vector.js";
 
 /** Cells down to this depth are kept, as many points share them. */
 const KEPT_DEPTH = 7;
+/** The distance, in a cell's radii, from which one Gauss rule serves it. */
+const FAR_ENOUGH = 1.6;
 
 /** A rectangle in an element's parameter space. */
 export class Cell {
@@ -42,13 +44,12 @@ export class Cell {
   /** The order × order Gauss points. */
   rule(order: number): Float64Array {
     if (this.rules[order]) return this.rules[order];
-    const { nodes, weights } = gaussLegendre(order);
-    const [du, dv] = [(this.u1 - this.u0) / 2, (this.v1 - this.v0) / 2];
+    const [u, v] = [gaussPanels(order, [this.u0, this.u1]), gaussPanels(order, [this.v0, this.v1])];
     const points = new Float64Array(order * order * STRIDE);
     for (let i = 0; i < order; i++) {
       for (let j = 0; j < order; j++) {
-        const [u, v] = [this.u0 + du * (1 + nodes[i]), this.v0 + dv * (1 + nodes[j])];
-        storePoint(this.element, u, v, du * dv * weights[i] * weights[j], points, i * order + j);
+        const weight = u.weights[i] * v.weights[j];
+        storePoint(this.element, u.nodes[i], v.nodes[j], weight, points, i * order + j);
       }
     }
     return (this.rules[order] = points);
@@ -80,7 +81,7 @@ export function visitCell(
   visit: (element: FaceElement, points: Float64Array) => void,
 ): void {
   const apart = distance(source, cell.centre) / cell.radius;
-  if (apart >= 1.6 && cell.bent < 0) visit(cell.element, cell.rule(gaussOrder(apart)));
+  if (apart >= FAR_ENOUGH && cell.bent < 0) visit(cell.element, cell.rule(gaussOrder(apart)));
   else if (cell.radius > smallest) {
     for (const half of cell.halves()) visitCell(half, source, smallest, visit);
   }

@@ -54,6 +54,9 @@ export function shapeFunctions(
 }
 
 /** Quadrature points are stored in a row: x, y, z, the normal, the weight, and eight shapes. */
+export const NORMAL = 3;
+export const WEIGHT = 6;
+export const SHAPES = 7;
 export const STRIDE = 15;
 
 /** Stores the point (u, v) as number `index` of `out`. Its weight gets the face's Jacobian. */
@@ -71,8 +74,8 @@ export function storePoint(
   const at = index * STRIDE;
   for (let k = 0; k < 3; k++) {
     out[at + k] = point[k];
-    out[at + 3 + k] = jacobian && normal[k] / jacobian;
+    out[at + NORMAL + k] = jacobian && normal[k] / jacobian;
   }
-  out[at + 6] = weight * jacobian;
-  shapeFunctions(element, u, v, out, at + 7);
+  out[at + WEIGHT] = weight * jacobian;
+  shapeFunctions(element, u, v, out, at + SHAPES);
 }

@@ -1,3 +1,4 @@
+import { linspace } from "../../numerics/sequences.js";
 import { refuse, requireOptions, requirePositive } from "../../numerics/validate.js";
 import { requirePoint, type Vector } from "./vector.js";
 
@@ -61,7 +62,9 @@ export function checkBody(body: FacedBody): Bounds {
   if (!Array.isArray(body?.faces) || body.faces.length === 0) {
     refuse("body", "a box, sphere, cylinder or elbowPipe, or { faces: [...] }", body);
   }
+  requireOptions("body", body, ["faces"]);
   const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
+  const grid = linspace(0, 1, 17).flatMap((v, _, all) => all.map((u) => [u, v]));
   body.faces.forEach((face: ParametricFace, index) => {
     const label = `body.faces[${index}]`;
     requireOptions(label, face, ["name", "point", "density"]);
@@ -69,8 +72,7 @@ export function checkBody(body: FacedBody): Bounds {
     if (typeof name !== "string") refuse(`${label}.name`, "a text", name);
     if (typeof point !== "function") refuse(`${label}.point`, "a function of u and v", point);
     for (const k of [0, 1]) requirePositive(`${label}.density[${k}]`, density?.[k]);
-    for (let i = 0; i < 17 * 17; i++) {
-      const [u, v] = [(i % 17) / 16, Math.floor(i / 17) / 16];
+    for (const [u, v] of grid) {
       requirePoint(`${label}.point(${u}, ${v})`, point(u, v)).forEach((x, k) => {
         [low[k], high[k]] = [Math.min(low[k], x), Math.max(high[k], x)];
       });

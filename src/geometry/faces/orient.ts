@@ -1,6 +1,6 @@
 /** Checks that a body's faces close, and turns each so that du × dv points out of the solid. */
 import { visitCell, type Cell } from "./cells.js";
-import { STRIDE } from "./element.js";
+import { NORMAL, STRIDE, WEIGHT } from "./element.js";
 import { frameAt, type Bounds, type ParametricFace } from "./face.js";
 import { meshFaces } from "./mesh.js";
 import { footOnFace } from "./nearest.js";
@@ -85,11 +85,10 @@ function findShells(faces: readonly ParametricFace[], gap: number): ParametricFa
 /** ∫ (x − source)·n / |x − source|^power over some quadrature points. */
 function moment(points: Float64Array, source: Vector, power: number): number {
   let sum = 0;
+  const vector = (at: number): Vector => [points[at], points[at + 1], points[at + 2]];
   for (let at = 0; at < points.length; at += STRIDE) {
-    const arm = minus([points[at], points[at + 1], points[at + 2]], source);
-    sum +=
-      (points[at + 6] * dot(arm, [points[at + 3], points[at + 4], points[at + 5]])) /
-      norm(arm) ** power;
+    const arm = minus(vector(at), source);
+    sum += (points[at + WEIGHT] * dot(arm, vector(at + NORMAL))) / norm(arm) ** power;
   }
   return sum;
 }

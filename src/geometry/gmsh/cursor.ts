@@ -1,3 +1,6 @@
+const NEWLINE = 10;
+const SPACE = 32;
+
 /** Reads the lines and numbers of a Gmsh file, which mixes text with raw bytes when it is binary. */
 export class Cursor {
   /** How numbers are stored, once $MeshFormat has said that they are raw. */
@@ -15,19 +18,18 @@ export class Cursor {
   }
 
   fail(cause: string): never {
-    const line = this.bytes
-      .subarray(0, this.position)
-      .reduce((n, byte) => n + (byte === 10 ? 1 : 0), 1);
-    const place = [this.binary ? `byte ${this.position}` : `line ${line}`, this.section].filter(
-      Boolean,
+    const line =
+      this.bytes.subarray(0, this.position).filter((byte) => byte === NEWLINE).length + 1;
+    const place = this.binary ? `byte ${this.position}` : `line ${line}`;
+    throw new RangeError(
+      `${this.name}, ${place}${this.section && ` in ${this.section}`}: ${cause}.`,
     );
-    throw new RangeError(`${this.name}, ${place.join(" in ")}: ${cause}.`);
   }
 
   /** The next line that holds anything, or undefined at the end. */
   line(): string | undefined {
     while (this.position < this.bytes.length) {
-      const found = this.bytes.indexOf(10, this.position);
+      const found = this.bytes.indexOf(NEWLINE, this.position);
       const end = found < 0 ? this.bytes.length : found;
       const text = this.decoder.decode(this.bytes.subarray(this.position, end)).trim();
       this.position = end + 1;
@@ -76,9 +78,9 @@ export class Cursor {
   }
 
   private word(): number {
-    while (this.bytes[this.position] <= 32) this.position++;
+    while (this.bytes[this.position] <= SPACE) this.position++;
     const start = this.position;
-    while (this.bytes[this.position] > 32) this.position++;
+    while (this.bytes[this.position] > SPACE) this.position++;
     const text = this.decoder.decode(this.bytes.subarray(start, this.position));
     if (text === "") this.fail("the file is cut short");
     return Number.isNaN(Number(text))

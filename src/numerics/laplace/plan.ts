@@ -1,6 +1,7 @@
 /** Says where a transform is needed, so that costly values can be computed together. */
 import { refuse, requireChoice, requireInteger, requirePositive } from "../validate.js";
 import { ComplexNumber, transformValue, type ComplexLike } from "../complex-number.js";
+import { ConvergenceError } from "../contract.js";
 import { contoursFor, encloses, sumOnContour } from "./contour.js";
 import { gaverPoints, gaverWynnRho, requireGaverOrder } from "./gaver-wynn-rho.js";
 
@@ -67,7 +68,7 @@ function contourWindow(
       invert: (time, values) => sumOnContour(contour, time, values),
     };
   }
-  throw new RangeError(
+  throw new ConvergenceError(
     `The contour can't invert ${culprit!.name} up to t = ${times[times.length - 1]}: ` +
       (count ? `${count} contourPoints are too few, or ` : "") +
       "it has a delay, grows exponentially, or oscillates for more than about three periods.",

@@ -1,4 +1,5 @@
 /** Polynomials in x, y and z, measured from the centre of a body's box in units of its size. */
+import { chebyshevGrid } from "./chebyshev.js";
 
 export interface Monomial {
   coefficient: number;
@@ -61,7 +62,7 @@ export function fitPolynomial(
   halfWidths: number[],
 ): Polynomial {
   const n = MAX_POWER + 1;
-  const angles = Array.from({ length: n }, (_, i) => (Math.PI * (i + 0.5)) / n);
+  const { points, toSeries } = chebyshevGrid(n);
   const indices = Array.from({ length: n ** 3 }, (_, i) => [
     i % n,
     Math.floor(i / n) % n,
@@ -76,22 +77,17 @@ export function fitPolynomial(
         ),
       values,
     );
-  const values = indices.map((index) =>
-    f(index.map((i, axis) => halfWidths[axis] * Math.cos(angles[i]))),
-  );
+  const values = indices.map((index) => f(index.map((i, axis) => halfWidths[axis] * points[i])));
   const noise = 1e-11 * Math.max(...values.map(Math.abs));
   const clean = (list: number[]): number[] => list.map((c) => (Math.abs(c) > noise ? c : 0));
-  const toChebyshev = angles.map((_, k) =>
-    angles.map((angle) => ((k ? 2 : 1) * Math.cos(k * angle)) / n),
-  );
 
   // chebyshev[k][p] is the coefficient of xᵖ in T_k.
-  const chebyshev = [0, 1].map((k) => angles.map((_, p) => Number(p === k)));
+  const chebyshev = [0, 1].map((k) => points.map((_, p) => Number(p === k)));
   for (let k = 2; k < n; k++) {
-    chebyshev.push(angles.map((_, p) => 2 * (chebyshev[k - 1][p - 1] ?? 0) - chebyshev[k - 2][p]));
+    chebyshev.push(points.map((_, p) => 2 * (chebyshev[k - 1][p - 1] ?? 0) - chebyshev[k - 2][p]));
   }
-  const toPowers = angles.map((_, p) => chebyshev.map((row) => row[p]));
-  const coefficients = clean(transform(clean(transform(values, toChebyshev)), toPowers));
+  const toPowers = points.map((_, p) => chebyshev.map((row) => row[p]));
+  const coefficients = clean(transform(clean(transform(values, toSeries)), toPowers));
   return collect(
     indices.map((powers, at) => ({
       coefficient: powers.reduce(

@@ -11,15 +11,8 @@ import {
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { ComplexNumber } from "../../../numerics/complex-number.js";
 import { LAYER_GRADIENTS, LAYERS, MomentIntegrator } from "../integrals/moments.js";
-import { combine } from "../loads/reciprocity.js";
 import { complexZeros, integrateRow, steadyIntegral, type MomentRow } from "../integrals/row.js";
-import {
-  surfaceGradient,
-  surfaceTemperature,
-  withSeries,
-  withSeriesGradient,
-  type Probe,
-} from "./surface.js";
+import { blend, surfaceGradient, surfaceTemperature, withSeries, type Probe } from "./surface.js";
 import type { SolvedModel, SolvedWindow } from "../system/transformed.js";
 
 type Feet = ReturnType<typeof feetWithin>;
@@ -28,17 +21,6 @@ type Feet = ReturnType<typeof feetWithin>;
 const SLACK = 1e-8;
 /** The depth of the skin, as a part of an element's width or of the diffusion length √(a·t). */
 const SKIN = 0.05;
-
-function blend(probes: Probe<ComplexNumber>[], weights: number[]): Probe<ComplexNumber> {
-  return (window) => {
-    const parts = probes.map((probe) => probe(window));
-    return (solution) =>
-      combine(
-        weights,
-        parts.map((part) => part(solution)),
-      );
-  };
-}
 
 export class PointValues {
   private readonly layers: MomentIntegrator;
@@ -67,7 +49,7 @@ export class PointValues {
    * Between its nodes, eq. 38 misses a prescribed temperature by the mesh's error. In a thin skin
    * that miss is taken off, so that the temperature runs into its boundary value.
    */
-  temperature(target: Vector): Probe<ComplexNumber> {
+  temperature(target: Vector): Probe {
     const { model } = this;
     const { point, feet, onSurface, row } = this.locate(target);
     const fixed = feet.filter(
@@ -84,10 +66,7 @@ export class PointValues {
     const probes = [...byName.values()].map(({ cell, u, v }) =>
       surfaceTemperature(model, cell.element, u, v),
     );
-    const prescribed = blend(
-      probes,
-      probes.map(() => 1 / probes.length),
-    );
+    const prescribed = blend(probes, Array(probes.length).fill(1 / probes.length));
     if (onSurface && foot.distance <= this.slack) return prescribed;
     // The miss is that of the limit from inside, so it is taken just off the face.
     const shallow = along(
@@ -107,7 +86,7 @@ export class PointValues {
   }
 
   /** Guo et al. (2013), eq. 38. With c from the same quadrature, it holds on faces and edges too. */
-  private integralTemperature(point: Vector, known?: MomentRow): Probe<ComplexNumber> {
+  private integralTemperature(point: Vector, known?: MomentRow): Probe {
     const row = known ?? this.layers.atPoint(point, this.smallest);
     const c = -steadyIntegral(row, 1, this.model.panels);
     return withSeries(point, ({ single, double, v, q }) =>
@@ -126,59 +105,56 @@ export class PointValues {
     return feet.filter((other) => distance(other.point, feet[0].point) <= this.slack);
   }
 
+  gradient(target: Vector): Probe<ComplexNumber[]> {
+    const { point, feet, onSurface } = this.locate(target);
+    const probes = feet.length
+      ? this.skinGradient(point, feet, onSurface)
+      : this.innerGradient(point);
+    return (window) => {
+      const components = probes.map((probe) => probe(window));
+      return (solution) => components.map((component) => component(solution));
+    };
+  }
+
   /**
    * The interpolant jumps a little between faces, and eq. 39 magnifies that by 1/distance. So in a
    * thin skin, the gradient is interpolated between the surface and the skin's bottom.
    */
-  gradient(target: Vector): Probe<ComplexNumber[]> {
-    const { model } = this;
-    const { point, feet, onSurface } = this.locate(target);
-    if (feet.length === 0) return this.innerGradient(point);
+  private skinGradient(point: Vector, feet: Feet, onSurface: boolean): Probe[] {
     const [foot] = feet;
     const onFaces = this.touching(feet).map(({ cell, u, v }) =>
-      surfaceGradient(model, cell.element, u, v),
+      surfaceGradient(this.model, cell.element, u, v),
     );
-    const inward = minus(point, foot.point);
-    const below = new Map<number, Probe<ComplexNumber[]> | undefined>();
-
-    return (window) => {
+    const below = new Map<number, Probe[] | undefined>();
+    return [0, 1, 2].map((k) => (window) => {
       const depth = Math.max(this.skin(foot, window), foot.distance);
       if (!onSurface && !below.has(depth)) {
-        const bottom = along(foot.point, inward, depth / foot.distance);
+        const bottom = along(foot.point, minus(point, foot.point), depth / foot.distance);
         below.set(depth, this.rowIfInside(bottom) && this.innerGradient(bottom));
       }
       const inner = below.get(depth);
       const share = inner ? foot.distance / depth : 0;
-      const parts = [...onFaces, ...(inner ? [inner] : [])].map((probe) => probe(window));
-      const weights = [...onFaces.map(() => (1 - share) / onFaces.length), share];
-      return (solution) => {
-        const gradients = parts.map((part) => part(solution));
-        return [0, 1, 2].map((k) =>
-          combine(
-            weights,
-            gradients.map((gradient) => gradient[k]),
-          ),
-        );
-      };
-    };
+      const parts = [...onFaces, ...(inner ? [inner] : [])].map((gradient) => gradient[k]);
+      return blend(parts, [...onFaces.map(() => (1 - share) / onFaces.length), share])(window);
+    });
   }
 
   /** Eq. 39. At s = 0 a constant has no gradient, which takes the nearest node's v out of the error. */
-  private innerGradient(point: Vector): Probe<ComplexNumber[]> {
+  private innerGradient(point: Vector): Probe[] {
     const { mesh, panels } = this.model;
     this.gradients ??= new MomentIntegrator(mesh, panels, LAYER_GRADIENTS);
     const row = this.gradients.atPoint(point, this.rounding / 10);
-    const steady = [0, 1, 2].map((k) => steadyIntegral(row, 3 * k + 1, panels));
     const distances = mesh.nodes.map((node) => distance(node.point, point));
     const nearest = distances.indexOf(Math.min(...distances));
-    return withSeriesGradient(point, ({ kappa, single, double, v, q }) =>
-      steady.map((error, k) =>
+    return [0, 1, 2].map((k) => {
+      const error = steadyIntegral(row, 3 * k + 1, panels);
+      const component: ReturnType<Probe> = ({ kappa, single, double, v, q }) =>
         this.integral(row, 3 * k, double, q)
           .minus(this.integral(row, 3 * k + 1, double, v))
           .plus(this.integral(row, 3 * k + 2, single, v).times(kappa.times(kappa)))
-          .plus({ re: error * v.re[nearest], im: error * v.im[nearest] }),
-      ),
-    );
+          .plus({ re: error * v.re[nearest], im: error * v.im[nearest] });
+      return withSeries(point, component, k);
+    });
   }
 
   /** The elements whose skin may hold the point, and its row if it is strictly inside. */

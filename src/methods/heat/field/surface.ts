@@ -1,14 +1,15 @@
 /** Values on the surface, from the nodes of the element that holds the point. */
 import { shapeFunctions, type FaceElement } from "../../../geometry/faces/element.js";
 import { frameAt } from "../../../geometry/faces/face.js";
-import { along, cross, norm, scaled, unit, type Vector } from "../../../geometry/faces/vector.js";
+import { cross, norm, scaled, unit, type Vector } from "../../../geometry/faces/vector.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
-import { ComplexNumber } from "../../../numerics/complex-number.js";
-import { combine } from "../loads/reciprocity.js";
+import { ComplexNumber, weightedSum } from "../../../numerics/complex-number.js";
 import type { SolvedModel, SolvedWindow, Transformed } from "../system/transformed.js";
 
 /** Some quantity's transform, for each solution of a window. */
-export type Probe<Value> = (window: SolvedWindow) => (solution: Transformed) => Value;
+export type Probe<Value = ComplexNumber> = (
+  window: SolvedWindow,
+) => (solution: Transformed) => Value;
 
 function shapesAt(element: FaceElement, u: number, v: number): Float64Array {
   const shapes = new Float64Array(8);
@@ -16,31 +17,37 @@ function shapesAt(element: FaceElement, u: number, v: number): Float64Array {
   return shapes;
 }
 
-function nodal({ nodes }: FaceElement, { re, im }: ComplexArray): ComplexNumber[] {
-  return nodes.map((j) => new ComplexNumber(re[j], im[j]));
+/** Σ weights[i]·(the value at the element's node i). */
+function nodal(
+  weights: ArrayLike<number>,
+  { nodes }: FaceElement,
+  { re, im }: ComplexArray,
+): ComplexNumber {
+  return weightedSum(
+    weights,
+    nodes.map((j) => new ComplexNumber(re[j], im[j])),
+  );
 }
 
-/** Adds the reciprocity series P to v, which gives ũ. */
-export function withSeries(
-  point: Vector,
-  v: (solution: Transformed) => ComplexNumber,
-): Probe<ComplexNumber> {
-  return ({ series }) => {
-    const values = series.map((term) => term.value(point));
-    return (solution) => v(solution).plus(combine(values, solution.factors));
+/** Σ weights[i]·probes[i]. */
+export function blend(probes: Probe[], weights: readonly number[]): Probe {
+  return (window) => {
+    const parts = probes.map((probe) => probe(window));
+    return (solution) =>
+      weightedSum(
+        weights,
+        parts.map((part) => part(solution)),
+      );
   };
 }
 
-/** Likewise for the three components of the gradient. */
-export function withSeriesGradient(
-  point: Vector,
-  v: (solution: Transformed) => ComplexNumber[],
-): Probe<ComplexNumber[]> {
+/** Adds the reciprocity series P to v, which gives ũ; or with `axis`, their slopes along it. */
+export function withSeries(point: Vector, v: ReturnType<Probe>, axis?: number): Probe {
   return ({ series }) => {
-    const gradients = series.map((term) => term.gradient(point));
-    const slopes = [0, 1, 2].map((k) => gradients.map((gradient) => gradient[k]));
-    return (solution) =>
-      v(solution).map((part, k) => part.plus(combine(slopes[k], solution.factors)));
+    const values = series.map((P) =>
+      axis === undefined ? P.value(point) : P.gradient(point)[axis],
+    );
+    return (solution) => v(solution).plus(weightedSum(values, solution.factors));
   };
 }
 
@@ -58,12 +65,8 @@ function surfaceBasis(
   const [{ du, dv }, centre] = [frameAt(element.face, u, v), frameAt(element.face, midU, midV)];
   const area = norm(cross(du, dv));
   if (area < clearance * norm(cross(centre.du, centre.dv))) {
-    return surfaceBasis(
-      element,
-      u + (midU - u) * 2 * clearance,
-      v + (midV - v) * 2 * clearance,
-      clearance,
-    );
+    const step = 2 * clearance;
+    return surfaceBasis(element, u + (midU - u) * step, v + (midV - v) * step, clearance);
   }
   const normal = unit(cross(du, dv));
   return {
@@ -80,17 +83,15 @@ export function surfaceTemperature(
   element: FaceElement,
   u: number,
   v: number,
-): Probe<ComplexNumber> {
+): Probe {
   const point = element.face.point(u, v);
   const { transfer, given } = conditions.get(element.face.name)!;
   if (transfer(point) === Infinity) {
     const { normal } = surfaceBasis(element, u, v);
-    return () =>
-      ({ s }) =>
-        given(s, point, normal);
+    return () => (solution) => given(solution.s, point, normal);
   }
   const shapes = shapesAt(element, u, v);
-  return withSeries(point, (solution) => combine(shapes, nodal(element, solution.v)));
+  return withSeries(point, (solution) => nodal(shapes, element, solution.v));
 }
 
 /** Along the surface it is the slope of the interpolant; across it, the flux. */
@@ -99,37 +100,28 @@ export function surfaceGradient(
   element: FaceElement,
   atU: number,
   atV: number,
-): Probe<ComplexNumber[]> {
+): Probe[] {
   const { normal } = surfaceBasis(element, atU, atV);
   const { u, v, byU, byV } = surfaceBasis(element, atU, atV, 0.05);
   const point = element.face.point(atU, atV);
   const shapes = shapesAt(element, atU, atV);
   // A central difference is exact for these quadratics.
-  const [du, dv] = [element.u, element.v].map(({ from, to }) => to - from);
-  const slopes = [
-    [du, 0],
-    [0, dv],
-  ].map(([a, b]) => {
-    const before = shapesAt(element, u - a, v - b);
-    return shapesAt(element, u + a, v + b).map((value, i) => (value - before[i]) / (2 * (a + b)));
-  });
-  const gradients = Array.from(shapes, (_, i) =>
-    along(scaled(byU, slopes[0][i]), byV, slopes[1][i]),
-  );
-  const weights = [0, 1, 2].map((k) => gradients.map((gradient) => gradient[k]));
-  const interpolated = withSeriesGradient(point, (solution) => {
-    const q = combine(shapes, nodal(element, solution.q));
-    return normal.map((n, k) => combine(weights[k], nodal(element, solution.v)).plus(q.times(n)));
+  const slopes = (du: number, dv: number): Float64Array => {
+    const [before, after] = [-1, 1].map((way) => shapesAt(element, u + way * du, v + way * dv));
+    return after.map((value, i) => (value - before[i]) / (2 * (du + dv)));
+  };
+  const alongU = slopes(element.u.to - element.u.from, 0);
+  const alongV = slopes(0, element.v.to - element.v.from);
+  const interpolated = normal.map((n, k) => {
+    const weights = alongU.map((slope, i) => slope * byU[k] + alongV[i] * byV[k]);
+    const component: ReturnType<Probe> = (solution) =>
+      nodal(weights, element, solution.v).plus(nodal(shapes, element, solution.q).times(n));
+    return withSeries(point, component, k);
   });
   const { transfer, given } = model.conditions.get(element.face.name)!;
   if (transfer(point) !== 0) return interpolated;
   // A prescribed flux is known better than its interpolant.
-  return (window) => {
-    const gradientOf = interpolated(window);
-    return (solution) => {
-      const gradient = gradientOf(solution);
-      const excess = combine(normal, gradient).minus(given(solution.s, point, normal));
-      return gradient.map((part, k) => part.minus(excess.times(normal[k])));
-    };
-  };
+  const flux: Probe = () => (solution) => given(solution.s, point, normal);
+  const excess = blend([...interpolated, flux], [...normal, -1]);
+  return interpolated.map((part, k) => blend([part, excess], [1, -normal[k]]));
 }

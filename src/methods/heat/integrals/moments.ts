@@ -1,6 +1,12 @@
 /** The integrals over the surface that belong to one source point, in a form that serves every s. */
 import { visitCell } from "../../../geometry/faces/cells.js";
-import { STRIDE, type FaceElement } from "../../../geometry/faces/element.js";
+import {
+  NORMAL,
+  SHAPES,
+  STRIDE,
+  WEIGHT,
+  type FaceElement,
+} from "../../../geometry/faces/element.js";
 import type { FaceMesh } from "../../../geometry/faces/mesh.js";
 import { singularPoints } from "../../../geometry/faces/singular.js";
 import type { Vector } from "../../../geometry/faces/vector.js";
@@ -16,7 +22,7 @@ export interface KernelShapes {
 }
 
 const slope = (e: Float64Array, points: Float64Array, at: number): number =>
-  e[0] * points[at + 3] + e[1] * points[at + 4] + e[2] * points[at + 5];
+  e[0] * points[at + NORMAL] + e[1] * points[at + NORMAL + 1] + e[2] * points[at + NORMAL + 2];
 
 /** u* and q*: Guo et al. (2013), eqs 11 and 12. */
 export const LAYERS: KernelShapes = {
@@ -37,7 +43,7 @@ export const LAYER_GRADIENTS: KernelShapes = {
     const rn = slope(e, points, at);
     for (let k = 0; k < 3; k++) {
       out[3 * k] = e[k] / (r * r);
-      out[3 * k + 1] = (points[at + 3 + k] - 3 * rn * e[k]) / (r * r * r);
+      out[3 * k + 1] = (points[at + NORMAL + k] - 3 * rn * e[k]) / (r * r * r);
       out[3 * k + 2] = (rn * e[k]) / r;
     }
   },
@@ -115,10 +121,10 @@ export class MomentIntegrator {
       const t6 = 2 * t3 * t3 - 1;
       const t7 = 2 * t3 * t4 - t1;
       for (let c = 0; c < count; c++) {
-        const kernel = (shapes[c] * points[at + 6]) / (4 * Math.PI);
+        const kernel = (shapes[c] * points[at + WEIGHT]) / (4 * Math.PI);
         if (kernel === 0) continue;
         for (let a = 0; a < 8; a++) {
-          const w = kernel * points[at + 7 + a];
+          const w = kernel * points[at + SHAPES + a];
           const to = ((nodes[a] * count + c) * width + p) * TERMS;
           sums[to] += w;
           sums[to + 1] += w * t1;

@@ -5,6 +5,7 @@
  */
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import type { ComplexLike, ComplexNumber } from "../../../numerics/complex-number.js";
+import { chebyshevGrid } from "../../../numerics/polynomials/chebyshev.js";
 
 /** Polynomials on each panel. */
 export const TERMS = 8;
@@ -21,7 +22,10 @@ export function radialPanels(decayLength: number, longest: number): number[] {
   return ends;
 }
 
-const ANGLES = Array.from({ length: TERMS }, (_, i) => (Math.PI * (i + 0.5)) / TERMS);
+/** Beyond exp(−DEAD), zeros are as good, and keep slow subnormal numbers out of the LU. */
+const DEAD = 60;
+
+const GRID = chebyshevGrid(TERMS);
 
 /** The coefficients of factor(κr)·exp(−κr), panel after panel. */
 function radialSeries(
@@ -30,16 +34,14 @@ function radialSeries(
   factor: (z: ComplexNumber) => ComplexLike,
 ): ComplexArray {
   const [re, im] = [0, 1].map(() => new Float64Array((panels.length - 1) * TERMS));
-  // Beyond exp(−60), zeros are as good, and keep slow subnormal numbers out of the LU.
-  for (let p = 0; p + 1 < panels.length && kappa.re * panels[p] < 60; p++) {
+  for (let p = 0; p + 1 < panels.length && kappa.re * panels[p] < DEAD; p++) {
     const half = (panels[p + 1] - panels[p]) / 2;
-    for (const angle of ANGLES) {
-      const z = kappa.times(panels[p] + half * (1 + Math.cos(angle)));
+    for (const [i, t] of GRID.points.entries()) {
+      const z = kappa.times(panels[p] + half * (1 + t));
       const value = z.times(-1).exp().times(factor(z));
       for (let k = 0; k < TERMS; k++) {
-        const weight = ((k ? 2 : 1) * Math.cos(k * angle)) / TERMS;
-        re[p * TERMS + k] += weight * value.re;
-        im[p * TERMS + k] += weight * value.im;
+        re[p * TERMS + k] += GRID.toSeries[k][i] * value.re;
+        im[p * TERMS + k] += GRID.toSeries[k][i] * value.im;
       }
     }
   }

@@ -6,6 +6,7 @@
 import type { Bounds } from "../../../geometry/faces/face.js";
 import { scaled, type Vector } from "../../../geometry/faces/vector.js";
 import { ComplexNumber } from "../../../numerics/complex-number.js";
+import { ConvergenceError } from "../../../numerics/contract.js";
 import { toLocal, type Mode, type VolumeField } from "./fields.js";
 import {
   derivative,
@@ -118,7 +119,7 @@ export function requireConvergence(
   if (!first || time < first.longest) return;
   const digit = 10 ** (Math.floor(Math.log10(first.longest)) - 3);
   const usable = Number((Math.floor(first.longest / digit) * digit).toPrecision(4));
-  throw new RangeError(
+  throw new ConvergenceError(
     `The multiple reciprocity series of ${first.name} diverges at t = ${time}: the longest usable time is ${usable}.` +
       (first.eigenvalue < 0 ? ' For later times, set seriesTerms: "closed-form".' : ""),
   );
@@ -151,12 +152,4 @@ export function reciprocitySeries(
           .times(area),
     })),
   );
-}
-
-/** Σ weights[i]·values[i]. */
-export function combine(
-  weights: ArrayLike<number>,
-  values: readonly ComplexNumber[],
-): ComplexNumber {
-  return values.reduce((sum, value, i) => sum.plus(value.times(weights[i])), new ComplexNumber(0));
 }

@@ -1,7 +1,7 @@
 /** Solves the problem at every value of s that the inversion needs. */
 import { describePoint, distance, dot } from "../../../geometry/faces/vector.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
-import type { ComplexNumber } from "../../../numerics/complex-number.js";
+import { weightedSum, type ComplexNumber } from "../../../numerics/complex-number.js";
 import type { TimeWindow } from "../../../numerics/laplace/plan.js";
 import { asStage, type Monitor } from "../../../numerics/contract.js";
 import { breathe } from "../../../numerics/pool/abort.js";
@@ -9,7 +9,7 @@ import { parallelMap } from "../../../numerics/pool/pool.js";
 import { LAYERS, MomentIntegrator } from "../integrals/moments.js";
 import { DOUBLES_PER_PAIR, type HeatModel } from "../problem.js";
 import { layerSeries, radialPanels } from "../integrals/radial.js";
-import { combine, type SeriesTerm } from "../loads/reciprocity.js";
+import type { SeriesTerm } from "../loads/reciprocity.js";
 import { complexZeros, steadyIntegral } from "../integrals/row.js";
 import { solveBoundary, type BoundarySystem, type BoundaryValues } from "./system.js";
 
@@ -83,7 +83,7 @@ function boundaryData(
       const { re, im } = conditions
         .get(face.name)!
         .given(s, point, normal)
-        .minus(combine(ofSeries[j], factors));
+        .minus(weightedSum(ofSeries[j], factors));
       [data.re[j], data.im[j]] = [re, im];
     });
     return data;
