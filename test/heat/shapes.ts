@@ -1,4 +1,5 @@
 import { coolingBySeries, sphere } from "greenbook";
+import { distance, largest } from "../numerics/matrices.js";
 
 export const ball = sphere([0, 0, 0], 1);
 export const radius = (point) => Math.hypot(...point);
@@ -23,8 +24,6 @@ export const polarSphere = (name, r, turn = 1) => ({
 
 /** The largest error in the temperature, over some points and all of a solution's times. */
 export function worstError(heat, points, exact) {
-  const errors = points.flatMap((point) =>
-    heat.temperature(point).map((value, i) => Math.abs(value - exact(point, heat.times[i]))),
-  );
-  return Math.max(...errors);
+  const expected = (point) => heat.times.map((time) => exact(point, time));
+  return largest(points.map((point) => distance(heat.temperature(point), expected(point))));
 }

@@ -18,8 +18,14 @@ export const product = (a, b) => {
   const columns = transpose(b);
   return a.map((row) => times(columns, row));
 };
-export const largest = (x) => x.reduce((best, value) => Math.max(best, Math.abs(value)), 0);
-export const distance = (x, y) => largest(Array.from(x, (value, i) => value - y[i]));
+
+/** NaN for an empty list or one that holds NaN, so that every comparison with it fails. */
+export const largest = (x) =>
+  x.reduce((best, value) => Math.max(best, Math.abs(value)), x.length > 0 ? 0 : NaN);
+
+/** NaN too for lists of different lengths. */
+export const distance = (x, y) =>
+  x.length === y.length ? largest(Array.from(x, (value, i) => value - y[i])) : NaN;
 export const rowNorm = (a) => largest(a.map((row) => row.reduce((sum, x) => sum + Math.abs(x), 0)));
 
 export function randomMatrix(rows, columns, seed) {
