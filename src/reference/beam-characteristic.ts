@@ -3,6 +3,8 @@
  * piecewise constant. Otherwise each step is a fourth-order Magnus step.
  */
 import { ConvergenceError } from "../numerics/contract.js";
+import { dot } from "../numerics/dense/entries.js";
+import { vectorSum as mix } from "../numerics/dense/small.js";
 import { requireFinite, requireInteger } from "../numerics/validate.js";
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
 
@@ -20,13 +22,10 @@ export interface BeamCharacteristicOptions {
 /** Two solutions (W, θ, M, V), which span all that meet the conditions so far. */
 type Pair = number[][];
 
-const mix = (a: number, u: number[], b: number, v: number[]): number[] =>
-  u.map((value, i) => a * value + b * v[i]);
-
 /** Keeps the growing solution from swamping the other. It changes no sign of the determinant. */
 function orthonormal([u, v]: Pair): Pair {
   const first = mix(1 / Math.hypot(...u), u, 0, v);
-  const second = mix(1, v, -first.reduce((sum, value, i) => sum + value * v[i], 0), first);
+  const second = mix(1, v, -dot(first, v), first);
   return [first, mix(1 / Math.hypot(...second), second, 0, first)];
 }
 

@@ -1,7 +1,8 @@
 /** Hermite cubic finite elements for a beam: a reference that counts every mode. */
 import { Matrix } from "ml-matrix";
 import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
-import { symmetricPencil } from "../numerics/eigen/symmetric-pencil.js";
+import { addAt, outer } from "../numerics/dense/small.js";
+import { normalModes } from "../numerics/eigen/symmetric.js";
 import { requireBetween, requireChoice, requireInteger } from "../numerics/validate.js";
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
 
@@ -40,20 +41,12 @@ export function beamByElements(beam: ReferenceBeam, options: BeamElementOptions)
   const { nodes, weights } = gaussLegendre(6);
   stations.slice(1).forEach(({ x: end }, e) => {
     const h = end - stations[e].x;
+    const own = [0, 1, 2, 3].map((i) => 2 * e + i);
     nodes.forEach((node, q) => {
       const [stiffness, density, foundation] = coefficientsAt(beam, end - (h * (1 - node)) / 2);
       const [w, slope, curvature] = hermite((1 + node) / 2, h);
       const add = (matrix: Matrix, factor: number, f: number[]): void =>
-        f.forEach((a, i) =>
-          f.forEach((b, j) => {
-            const [row, column] = [2 * e + i, 2 * e + j];
-            matrix.set(
-              row,
-              column,
-              matrix.get(row, column) + (factor * a * b * h * weights[q]) / 2,
-            );
-          }),
-        );
+        addAt(matrix, own, own, outer(f, (factor * h * weights[q]) / 2));
       add(elastic, stiffness, curvature);
       add(elastic, foundation, w);
       add(mass, density, w);
@@ -63,13 +56,17 @@ export function beamByElements(beam: ReferenceBeam, options: BeamElementOptions)
   const free = [...springs.keys()].filter((i) => springs[i] < Infinity);
   const [k, m, g] = [elastic, mass, geometric].map((matrix) => matrix.selection(free, free));
   k.add(Matrix.diag(free.map((i) => springs[i])));
-  const { eigenvalues, vectors } = symmetricPencil(k, problem === "vibration" ? m : g, 1);
+  // Solving for 1/(λ + 1) keeps the digits of the lowest eigenvalues, and allows rigid modes.
+  const b = problem === "vibration" ? m : g;
+  const { eigenvalues, shapes } = normalModes(k.add(b), b, "The beam's stiffness");
+  if (eigenvalues[0] < 0) throw new RangeError("mass is not positive definite.");
+  const vectors = shapes.transpose().to2DArray().reverse();
   const energy = (matrix: Matrix, mode: number): number =>
     Matrix.rowVector(vectors[mode]).mmul(matrix).dot(Matrix.columnVector(vectors[mode]));
   const norms: number[] = [];
   const normOf = (mode: number): number => (norms[mode] ??= energy(m, mode));
   return {
-    values: eigenvalues,
+    values: eigenvalues.map((reciprocal) => 1 / reciprocal - 1).reverse(),
     deflection(mode, x) {
       requireBetween("x", x, 0, 1);
       const e = stations.findLastIndex((station) => station.x <= x && station.x < 1);

@@ -1,10 +1,7 @@
 import { integrate, Matrix, seededRandom } from "greenbook";
 import { describe, expect, test } from "vitest";
-import {
-  coupledGroups,
-  modalMatrix,
-  normalModes,
-} from "../../dist/methods/dynamics/modal/normal-modes.js";
+import { coupledGroups } from "../../dist/methods/dynamics/modal/response.js";
+import { modalMatrix, normalModes } from "../../dist/numerics/eigen/symmetric.js";
 import {
   diagonal,
   dot,

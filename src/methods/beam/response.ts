@@ -49,7 +49,7 @@ export function beamResponse(beam: Beam, options: BeamResponseOptions): BeamResp
     const system = assemble(model, cells, follower);
     refuseResonance(system, axial, eigenvalue);
     const matrix = system.elastic.plus(-load, system.axial).plus(-eigenvalue, system.inertia);
-    const unknowns = new BandLu(matrix).solve(system.forces);
+    const unknowns = new BandLu(matrix).refinedSolve(system.forces);
     const shape = shapeOf({ system, unknowns, eigenvalue, load, forced: true });
     const values = places.map(shape.deflection);
     const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

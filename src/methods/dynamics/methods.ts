@@ -6,7 +6,7 @@ import { duhamelStepper, PARABOLA_NODES, type DuhamelScheme } from "./steps/duha
 import { hermiteStepper } from "./steps/hermite.js";
 import { ModalState } from "./modal/modal-state.js";
 import { newmarkStepper } from "./steps/newmark.js";
-import { normalModes } from "./modal/normal-modes.js";
+import { normalModes } from "../../numerics/eigen/symmetric.js";
 import { lowestModes, withStaticCorrection } from "./modal/reduction.js";
 import type { Start, Stepper } from "./steps/stepper.js";
 import type { CheckedSystem } from "./problem.js";

@@ -2,7 +2,7 @@
 import { Matrix } from "ml-matrix";
 import { flatMatrix, squareSize, toMatrix, type MatrixInput } from "../../numerics/dense/input.js";
 import { refuse, requireOptions } from "../../numerics/validate.js";
-import { massFactor } from "./algebra.js";
+import { choleskyFactor } from "../../numerics/eigen/symmetric.js";
 
 /** M·ẍ + (damping + gyroscopic)·ẋ + stiffness·x = load(t) + force(t, x, ẋ). */
 export interface DynamicSystem {
@@ -48,7 +48,7 @@ export function readSystem(system: DynamicSystem): CheckedSystem {
   const [mass, damping, gyroscopic, stiffness] = MATRICES.map((name) =>
     system[name] === undefined ? Matrix.zeros(size, size) : readSquare(name, system[name], size),
   );
-  massFactor("mass", mass);
+  choleskyFactor("mass", mass);
   for (const name of FUNCTIONS) {
     const given = system[name];
     if (given !== undefined && typeof given !== "function") refuse(name, "a function", given);

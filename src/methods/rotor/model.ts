@@ -1,6 +1,7 @@
 /** The lateral motion of a rotor along z, which spins from x towards y at a positive speed. */
 import { Matrix } from "ml-matrix";
 import { isMatrix } from "../../numerics/dense/input.js";
+import { addAt } from "../../numerics/dense/small.js";
 import { readList, refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
 import { readBearing, readDisc, readElement } from "./problem.js";
 import { readMaterial, readUnbalance } from "./problem.js";
@@ -23,12 +24,6 @@ export interface RotorModel {
 }
 
 const MAX_ELEMENTS = 500;
-
-function addAt(matrix: Matrix, rows: number[], columns: number[], block: Matrix): void {
-  rows.forEach((i, r) =>
-    columns.forEach((j, c) => matrix.set(i, j, matrix.get(i, j) + block.get(r, c))),
-  );
-}
 
 /** Assembles a rotor from Timoshenko shaft elements, rigid discs and bearings. */
 export function rotor(description: RotorDescription): RotorModel {

@@ -10,8 +10,8 @@ import {
   requireInteger,
   requireOptions,
 } from "../../numerics/validate.js";
-import { combine, flatten } from "../dynamics/algebra.js";
-import { modalMatrix, modalStiffness, normalModes } from "../dynamics/modal/normal-modes.js";
+import { matrixSum, flatten } from "../../numerics/dense/small.js";
+import { modalMatrix, modalStiffness, normalModes } from "../../numerics/eigen/symmetric.js";
 import { requireRotor, type RotorModel } from "./model.js";
 
 /** With the spin or against it. "none" is for a rotor at rest, or a motion in a plane. */
@@ -69,7 +69,7 @@ function modesBySpeed(
 
   return (speed) => {
     const state = Matrix.zeros(size, size).setSubMatrix(
-      combine([-1, damping], [-speed, gyroscopic]),
+      matrixSum([-1, damping], [-speed, gyroscopic]),
       0,
       0,
     );

@@ -1,5 +1,6 @@
 /** A Timoshenko shaft element in one plane. Its coordinates are the deflection and tilt of each end. */
-import { Matrix } from "ml-matrix";
+import type { Matrix } from "ml-matrix";
+import { outer } from "../../numerics/dense/small.js";
 import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
 
 export interface RotorMaterial {
@@ -45,8 +46,6 @@ export function shaftElement(
       (start, k) => start + (bend[k] * l * s * s) / 2 + sway[k] * s * (phi + 3 * s - 2 * s * s),
     );
 
-  const outer = (u: number[], factor: number): Matrix =>
-    new Matrix(u.map((ui) => u.map((uj) => factor * (ui * uj))));
   const { nodes, weights } = gaussLegendre(4);
   const inertia = (shape: (s: number) => number[], perLength: number): Matrix =>
     nodes

@@ -1,4 +1,5 @@
-import { combine, halfElementRule, joinHalves, type Basis, type Derivatives } from "./parity.js";
+import { vectorSum } from "../../numerics/dense/small.js";
+import { halfElementRule, joinHalves, type Basis, type Derivatives } from "./parity.js";
 import { shapeFunctions } from "./shape-functions.js";
 
 /** An element in its own units: half its length, its warping rigidity and its inertia are 1. */
@@ -33,7 +34,7 @@ export function unitElement(h: number): UnitElement {
     k4: integrate(({ a2 }, i, j) => energy(a2[i], a2[j])), // eq. 35
     shapes: (eigenvalue) => (distance) => {
       const { a0, a2 } = shapesAt(distance);
-      return a0.map((f, i) => combine(1, f, eigenvalue, a2[i]));
+      return a0.map((f, i) => vectorSum(1, f, eigenvalue, a2[i]));
     },
     strainEnergy: (u) => {
       // A uniform rate of twist and the departure from it share no energy.

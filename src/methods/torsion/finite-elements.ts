@@ -1,10 +1,10 @@
 /** Static and dynamic finite elements: K₀u = λM₀u (eq. 39), and K₀u = λ(M₀ + λC)u (eq. 38). */
 import { dot } from "../../numerics/dense/entries.js";
-import { symmetricPencil } from "../../numerics/eigen/symmetric-pencil.js";
+import { vectorSum } from "../../numerics/dense/small.js";
+import { normalModes } from "../../numerics/eigen/symmetric.js";
 import { bisectOnCount, Chain, type TorsionEnd } from "./chain.js";
 import { unitElement, type UnitElement } from "./element.js";
 import { rigidMotions, type ChainMode } from "./problem.js";
-import { combine } from "./parity.js";
 
 export interface Mesh {
   chain: Chain;
@@ -17,7 +17,7 @@ export interface Mesh {
 }
 
 const add = (a: number[][], factor: number, b: number[][]): number[][] =>
-  a.map((row, i) => combine(1, row, factor, b[i]));
+  a.map((row, i) => vectorSum(1, row, factor, b[i]));
 
 export function buildMesh(kl: number, ends: readonly TorsionEnd[], elements: number): Mesh {
   const chain = new Chain(elements, ends);
@@ -34,13 +34,10 @@ export function buildMesh(kl: number, ends: readonly TorsionEnd[], elements: num
 export function staticModes(mesh: Mesh, count: number): ChainMode[] {
   const { chain, element } = mesh;
   if (!mesh.dense) return modesByCount(mesh, count, 0);
-  const { eigenvalues, vectors } = symmetricPencil(
-    chain.dense(element.k0),
-    chain.dense(element.m0),
-  );
+  const { eigenvalues, shapes } = normalModes(chain.dense(element.m0), chain.dense(element.k0));
   return eigenvalues.slice(0, count).map((eigenvalue, k) => {
     const vector = new Float64Array(chain.size);
-    chain.free.forEach((coordinate, i) => (vector[coordinate] = vectors[k][i]));
+    chain.free.forEach((coordinate, i) => (vector[coordinate] = shapes.get(i, k)));
     return { eigenvalue, vector, chain, shapes: element.shapes(0) };
   });
 }

@@ -4,6 +4,7 @@
  * slope at s = 1. That turns the 4 × 4 end conditions into two 2 × 2 ones.
  */
 import { dot } from "../../numerics/dense/entries.js";
+import { vectorSum } from "../../numerics/dense/small.js";
 import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
 
 /** A function's value and its derivatives at one point: [θ, θ′, θ″, …]. */
@@ -20,11 +21,6 @@ const SPLIT = [
   [0, 0.5, 0, 0.5],
 ];
 
-/** a·f + b·g */
-export function combine(a: number, f: Derivatives, b: number, g: Derivatives): Derivatives {
-  return f.map((value, k) => a * value + b * g[k]);
-}
-
 /**
  * The linear map that turns functions with the end values `atEnd` into ones with unit twist or
  * unit slope at s = 1 (and zero for the other).
@@ -34,8 +30,8 @@ export function unitEndValues(atEnd: Derivatives[]): (functions: Derivatives[]) 
     const [f, g] = [atEnd[first], atEnd[first + 1]];
     const determinant = f[0] * g[1] - g[0] * f[1];
     return [
-      combine(g[1] / determinant, functions[first], -f[1] / determinant, functions[first + 1]),
-      combine(-g[0] / determinant, functions[first], f[0] / determinant, functions[first + 1]),
+      vectorSum(g[1] / determinant, functions[first], -f[1] / determinant, functions[first + 1]),
+      vectorSum(-g[0] / determinant, functions[first], f[0] / determinant, functions[first + 1]),
     ];
   };
   return (functions) => [...pair(functions, 0), ...pair(functions, 2)];
@@ -59,8 +55,8 @@ export function joinHalves(entry: (i: number, j: number) => number): number[][] 
 export function splitField(unit: Derivatives[], u: ArrayLike<number>): [Derivatives, Derivatives] {
   const [evenTwist, evenSlope, oddTwist, oddSlope] = SPLIT.map((row) => dot(row, u));
   return [
-    combine(evenTwist, unit[0], evenSlope, unit[1]),
-    combine(oddTwist, unit[2], oddSlope, unit[3]),
+    vectorSum(evenTwist, unit[0], evenSlope, unit[1]),
+    vectorSum(oddTwist, unit[2], oddSlope, unit[3]),
   ];
 }
 

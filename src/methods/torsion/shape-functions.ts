@@ -5,7 +5,8 @@
  * The paper's closed forms (eqs 11, 16) cancel for small h and overflow for large h. We span the
  * same functions by power series in the first case and by decaying exponentials in the second.
  */
-import { combine, scaledHyperbolics, unitEndValues, type Derivatives } from "./parity.js";
+import { vectorSum } from "../../numerics/dense/small.js";
+import { scaledHyperbolics, unitEndValues, type Derivatives } from "./parity.js";
 
 /** Four solutions f of D f = 0, and for each a solution g of D g = f. */
 interface Solutions {
@@ -70,7 +71,7 @@ export function shapeFunctions(h: number): ShapeFunctions {
     const a2 = toUnit(forced).map((g, i) => {
       const [twist, slope] = forcedAtEnd[i];
       const first = i < 2 ? 0 : 2;
-      return combine(1, g, -1, combine(twist, a0[first], slope, a0[first + 1]));
+      return vectorSum(1, g, -1, vectorSum(twist, a0[first], slope, a0[first + 1]));
     });
     return { a0, a2 };
   };

@@ -1,6 +1,5 @@
-/** Products and solves for the inner loop of a time step. They skip zeros and allocate nothing. */
+/** Products for inner loops. They skip zeros and allocate nothing. */
 import type { Matrix } from "ml-matrix";
-import { SingularMatrixError } from "../dense/types.js";
 
 /** A matrix in compressed rows. */
 export class SparseRows {
@@ -25,8 +24,8 @@ export class SparseRows {
       fill(i, put);
       this.starts[i + 1] = values.length;
     }
-    this.columns = Int32Array.from(columns);
-    this.values = Float64Array.from(values);
+    this.columns = new Int32Array(columns);
+    this.values = new Float64Array(values);
   }
 
   static from(matrix: Matrix): SparseRows {
@@ -45,55 +44,16 @@ export class SparseRows {
     return sum;
   }
 
+  /** Subtracts `factor` times row i from x. */
+  subtract(i: number, factor: number, x: Float64Array): void {
+    const { columns, values } = this;
+    for (let k = this.starts[i], end = this.starts[i + 1]; k < end; k++) {
+      x[columns[k]] -= factor * values[k];
+    }
+  }
+
   /** out = A·x. */
   times(x: Float64Array, out: Float64Array): void {
     for (let i = 0; i < this.rows; i++) out[i] = this.dot(i, x);
-  }
-}
-
-/**
- * LU factors that keep the band of a structural matrix, so that a solve costs as little as it
- * does in a finite element code. The dense core would cost n² and a new vector at each step.
- */
-export class SparseLu {
-  /** Of the determinant. */
-  readonly sign: number = 1;
-  private readonly order: number[];
-  private readonly pivots: Float64Array;
-  private readonly lower: SparseRows;
-  private readonly upper: SparseRows;
-
-  /** `sizes` are the scales of the rows, so that the choice of pivots doesn't depend on units. */
-  constructor(matrix: Matrix, sizes: Float64Array) {
-    const n = matrix.rows;
-    const a = matrix.to2DArray();
-    const order = a.map((_, i) => i);
-    for (let k = 0; k < n; k++) {
-      const size = (i: number): number => Math.abs(a[i][k]) / sizes[order[i]];
-      let best = k;
-      for (let i = k + 1; i < n; i++) if (size(i) > size(best)) best = i;
-      if (size(k) >= size(best) / 4) best = k; // a needless swap widens the band
-      if (!(size(best) > 0 && size(best) < Infinity)) {
-        throw new SingularMatrixError("The matrix of a time step is singular; try another step.");
-      }
-      [a[k], a[best], order[k], order[best]] = [a[best], a[k], order[best], order[k]];
-      this.sign *= Math.sign(a[k][k]) * (best === k ? 1 : -1);
-      const last = a[k].findLastIndex((value) => value !== 0);
-      for (let i = k + 1; i < n; i++) {
-        const factor = (a[i][k] /= a[k][k]);
-        if (factor !== 0) for (let j = k + 1; j <= last; j++) a[i][j] -= factor * a[k][j];
-      }
-    }
-    this.order = order;
-    this.pivots = Float64Array.from(a, (row, k) => 1 / row[k]);
-    this.lower = new SparseRows(n, (i, put) => a[i].slice(0, i).forEach((l, j) => put(j, l)));
-    this.upper = new SparseRows(n, (i, put) => a[i].forEach((u, j) => put(j, j > i ? u : 0)));
-  }
-
-  /** x = A⁻¹·b, in two different arrays. */
-  solve(b: Float64Array, x: Float64Array): void {
-    const { order, pivots, lower, upper } = this;
-    for (let i = 0; i < x.length; i++) x[i] = b[order[i]] - lower.dot(i, x);
-    for (let i = x.length - 1; i >= 0; i--) x[i] = (x[i] - upper.dot(i, x)) * pivots[i];
   }
 }

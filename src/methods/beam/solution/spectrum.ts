@@ -1,5 +1,6 @@
 /** Eigenvalues of the system, from the deflections alone, as in eqs 18, 20 and 21. */
 import { BandLu, type BandMatrix } from "../../../numerics/sparse/band-matrix.js";
+import { dot } from "../../../numerics/dense/entries.js";
 import { dominantEigen } from "../../../numerics/eigen/krylov-schur.js";
 import { nonsymmetricEigen } from "../../../numerics/eigen/nonsymmetric.js";
 import { ascending, select, type Spectrum } from "../../../numerics/eigen/spectrum.js";
@@ -38,7 +39,7 @@ function freeNodes(system: System): Map<number, number> {
 
 function removeAlong(basis: Float64Array[], vector: Float64Array): Float64Array {
   for (const unit of basis) {
-    const along = unit.reduce((sum, value, i) => sum + value * vector[i], 0);
+    const along = dot(unit, vector);
     for (let i = 0; i < unit.length; i++) vector[i] -= along * unit[i];
   }
   return vector;
@@ -49,7 +50,7 @@ function rigidBasis(motions: RigidMotion[], places: number[], slopes: number): F
   for (const { offset, tilt } of motions) {
     const values = [...places.map((x) => offset + tilt * x), ...Array(slopes).fill(tilt)];
     const vector = removeAlong(basis, Float64Array.from(values));
-    const norm = Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0));
+    const norm = Math.sqrt(dot(vector, vector));
     basis.push(vector.map((value) => value / norm));
   }
   return basis;
@@ -100,7 +101,7 @@ export function nearest(pencil: Pencil, shift: number, count: number, vectors = 
   const [spread, product, scratch] = [0, 1, 2].map(() => new Float64Array(a.size));
   function respond(vector: Float64Array, into?: Float64Array): Float64Array {
     for (let i = 0; i < n; i++) spread[active[i]] = vector[i];
-    return lu.solve(b.times(spread, product), into);
+    return lu.refinedSolve(b.times(spread, product), into);
   }
   /** Its eigenvalues are 1/(μ − shift), and 0 for the rigid motions. */
   function operator(block: Float64Array, columns: number): Float64Array {

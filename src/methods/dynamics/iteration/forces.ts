@@ -1,9 +1,9 @@
 /** Calls the user's functions at the nodes of a step, and checks what they return. */
 import { Matrix } from "ml-matrix";
 import { refuse, requirePositive } from "../../../numerics/validate.js";
-import { massFactor } from "../algebra.js";
-import { SparseLu, SparseRows } from "../../../numerics/sparse/sparse-rows.js";
-import { emptyPath, type Path, type Start, type State, type Stepper } from "../steps/stepper.js";
+import { choleskyFactor } from "../../../numerics/eigen/symmetric.js";
+import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
+import { factorStep, type Path, type Start, type State, type Stepper } from "../steps/stepper.js";
 import { readSquare, type CheckedSystem } from "../problem.js";
 
 export function atTime(t: number): string {
@@ -63,7 +63,7 @@ export class Forces {
     const name = `varyingMass at ${atTime(t)}`;
     if (typeof given === "number") return requirePositive(name, given);
     const matrix = readSquare(name, given, this.system.size);
-    massFactor(name, matrix);
+    choleskyFactor(name, matrix);
     return matrix;
   }
 
@@ -103,15 +103,15 @@ export class Forces {
   /** Completes the initial state by the equation of motion. */
   static start(system: CheckedSystem, { x, v }: State): Start {
     const forces = new Forces(system, { nodes: [0] });
-    const { x: force, v: net, a } = emptyPath(system.size);
+    const [force, a] = [0, 1].map(() => new Float64Array(system.size));
     forces.begin(0, 0);
     forces.evaluate({ x, v, a }, force);
     forces.requireFinite("force", force);
     const [c, k] = [system.damping, system.stiffness].map(SparseRows.from);
-    net.forEach((_, i) => (net[i] = force[i] + forces.loads[i] - c.dot(i, v) - k.dot(i, x)));
+    a.forEach((_, i) => (a[i] = force[i] + forces.loads[i] - c.dot(i, v) - k.dot(i, x)));
     const mass = forces.massAt(0);
     const matrix = typeof mass === "number" ? Matrix.mul(system.mass, mass) : mass;
-    new SparseLu(matrix, system.weights).solve(net, a);
+    factorStep(matrix, system.weights).solve(a);
     forces.evaluate({ x, v, a }, force);
     return { x, v, a, force: force.map((value, i) => value + forces.loads[i]) };
   }

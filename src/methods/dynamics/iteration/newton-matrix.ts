@@ -1,8 +1,8 @@
 /** The Jacobian of a step's residual, by finite differences. */
 import { Matrix } from "ml-matrix";
 import { SingularMatrixError } from "../../../numerics/dense/types.js";
-import { SparseLu } from "../../../numerics/sparse/sparse-rows.js";
-import { copy } from "../steps/stepper.js";
+import type { BandLu } from "../../../numerics/sparse/band-matrix.js";
+import { copy, factorStep } from "../steps/stepper.js";
 import type { Trial } from "./trial.js";
 
 /** The relative change of the motion in a finite difference: about √ε. */
@@ -31,17 +31,15 @@ export class NewtonMatrix {
    * and only a force that drives the motion faster than the step can follow turns it so far.
    */
   readonly folded: boolean;
-  private readonly right: Float64Array;
   private readonly solution: Float64Array;
 
   private constructor(
     private readonly active: number[],
-    private readonly factors: SparseLu,
+    private readonly factors: BandLu,
     trace: number,
   ) {
     this.size = active.length;
     this.folded = factors.sign < 0 || trace < 0;
-    this.right = new Float64Array(this.size);
     this.solution = new Float64Array(this.size);
   }
 
@@ -62,7 +60,7 @@ export class NewtonMatrix {
     });
     try {
       const weights = Float64Array.from(active, (i) => base.measures.weights[i]);
-      return new NewtonMatrix(active, new SparseLu(jacobian, weights), jacobian.trace());
+      return new NewtonMatrix(active, factorStep(jacobian, weights), jacobian.trace());
     } catch (error) {
       if (error instanceof SingularMatrixError) return undefined;
       throw error;
@@ -71,9 +69,9 @@ export class NewtonMatrix {
 
   /** Turns a residual into Newton's correction, in place. */
   solve(residual: Float64Array): void {
-    const { active, right, solution } = this;
-    for (let k = 0; k < active.length; k++) right[k] = residual[active[k]];
-    this.factors.solve(right, solution);
+    const { active, solution } = this;
+    for (let k = 0; k < active.length; k++) solution[k] = residual[active[k]];
+    this.factors.solve(solution);
     for (let k = 0; k < active.length; k++) residual[active[k]] = solution[k];
   }
 }

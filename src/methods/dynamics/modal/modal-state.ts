@@ -1,8 +1,12 @@
 /** The modal coordinates of a system during integration, and the way to and from the physical ones. */
 import type { Matrix } from "ml-matrix";
-import { flatten, product } from "../algebra.js";
-import { coupledGroups, modalMatrix, modalStiffness, type NormalModes } from "./normal-modes.js";
-import type { ModeGroup } from "./response.js";
+import { flatten, product } from "../../../numerics/dense/small.js";
+import {
+  modalMatrix,
+  modalStiffness,
+  type NormalModes,
+} from "../../../numerics/eigen/symmetric.js";
+import { coupledGroups, type ModeGroup } from "./response.js";
 import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
 import type { State } from "../steps/stepper.js";
 import type { LinearPart } from "../problem.js";

@@ -1,7 +1,10 @@
 /** The exact response of one mode, without the cancellation of the closed forms. */
 import { requireFinite, requireNonNegative } from "../../../numerics/validate.js";
 import { requireOptions, requirePositive } from "../../../numerics/validate.js";
-import { factorial } from "../algebra.js";
+
+export function factorial(k: number): number {
+  return k < 2 ? 1 : k * factorial(k - 1);
+}
 
 export interface UnitResponse {
   /** The displacement after a unit displacement. */

@@ -1,7 +1,8 @@
 /** Modal reduction: the low modes are integrated, and the others follow the force statically. */
 import { Matrix } from "ml-matrix";
-import { flatten, lagrangeBasis, product } from "../algebra.js";
-import type { NormalModes } from "./normal-modes.js";
+import { columnsOf, flatten, product } from "../../../numerics/dense/small.js";
+import type { NormalModes } from "../../../numerics/eigen/symmetric.js";
+import { lagrangeBasis } from "./response.js";
 import { copy, type Stepper } from "../steps/stepper.js";
 
 export function lowestModes({ shapes, eigenvalues }: NormalModes, count: number): NormalModes {
@@ -9,15 +10,12 @@ export function lowestModes({ shapes, eigenvalues }: NormalModes, count: number)
     const needed = eigenvalues.filter((value) => value <= 0).length;
     throw new RangeError(`modes must be ${needed} or more, to keep all modes without stiffness.`);
   }
-  return {
-    shapes: shapes.subMatrix(0, shapes.rows - 1, 0, count - 1),
-    eigenvalues: eigenvalues.slice(0, count),
-  };
+  return { shapes: columnsOf(shapes, 0, count), eigenvalues: eigenvalues.slice(0, count) };
 }
 
 /** Σ φφᵀ/ω² over the modes left out. It exists for a free body too, where K⁻¹ does not. */
 function residualFlexibility({ shapes, eigenvalues }: NormalModes, kept: number): Float64Array {
-  const high = shapes.subMatrix(0, shapes.rows - 1, kept, shapes.columns - 1);
+  const high = columnsOf(shapes, kept, shapes.columns - kept);
   const scaled = new Matrix(high).divRowVector(eigenvalues.slice(kept));
   return flatten(product(scaled, high.transpose()));
 }

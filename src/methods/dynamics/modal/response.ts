@@ -1,7 +1,7 @@
 /** Duhamel's integral for a group of modes, which may be coupled to one another. */
 import { Matrix } from "ml-matrix";
-import { combine, factorial, fromBlocks, lagrangeBasis, product, type Term } from "../algebra.js";
-import { unitResponse } from "./oscillator.js";
+import { fromBlocks, matrixSum, product, type Term } from "../../../numerics/dense/small.js";
+import { factorial, unitResponse } from "./oscillator.js";
 
 /** q̈ + damping·q̇ + stiffness·q = f, for some of the modes. */
 export interface ModeGroup {
@@ -17,6 +17,10 @@ interface UnitMatrices {
   /** The state, from rest, under the forces 1, t, t²/2, … */
   powers: Matrix[];
 }
+
+const MAX_DOUBLINGS = 140;
+/** Enough for every digit, over a time in which the motion turns by half a radian at most. */
+const SERIES_TERMS = 17;
 
 function isDiagonal(matrix: Matrix): boolean {
   return matrix.to2DArray().every((row, i) => row.every((value, j) => value === 0 || i === j));
@@ -44,27 +48,27 @@ function uncoupled(p: Matrix, q: Matrix, count: number): UnitMatrices {
 function coupled(p: Matrix, q: Matrix, count: number): UnitMatrices {
   const rowNorm = (a: Matrix): number => Math.max(...Matrix.abs(a).sum("row"));
   const doublings = Math.max(0, Math.ceil(Math.log2(2 * (rowNorm(p) + Math.sqrt(rowNorm(q))))));
-  if (!(doublings < 140)) throw new RangeError("step spans too many periods; reduce it.");
+  if (!(doublings < MAX_DOUBLINGS)) throw new RangeError("step spans too many periods; reduce it.");
   let t = 2 ** -doublings;
   // The j-th derivative of the impulse response at 0, times t^j.
   const terms = [Matrix.zeros(p.rows, p.rows), Matrix.eye(p.rows).mul(t)];
-  for (let j = 2; j < 17; j++) {
-    terms.push(combine([-t, product(p, terms[j - 1])], [-t * t, product(q, terms[j - 2])]));
+  for (let j = 2; j < SERIES_TERMS; j++) {
+    terms.push(matrixSum([-t, product(p, terms[j - 1])], [-t * t, product(q, terms[j - 2])]));
   }
   const g = Array.from({ length: count + 1 }, (_, k) =>
-    combine(...terms.map((term, j): Term => [t ** k / factorial(j + k), term]).reverse()),
+    matrixSum(...terms.map((term, j): Term => [t ** k / factorial(j + k), term]).reverse()),
   );
   let { change, powers } = fromIntegrals(g, p, q);
   for (; t < 1; t *= 2) {
     // The second half starts from the state after the first, and feels the rest of the polynomial.
     powers = powers.map((state, k, all) =>
-      combine(
+      matrixSum(
         [1, product(change, state)],
         [1, state],
         ...all.slice(0, k + 1).map((lower, j): Term => [t ** (k - j) / factorial(k - j), lower]),
       ),
     );
-    change = combine([1, product(change, change)], [2, change]);
+    change = matrixSum([1, product(change, change)], [2, change]);
   }
   return { change, powers };
 }
@@ -87,10 +91,43 @@ export function groupResponse(
   const response = new Matrix(2 * m, (2 + nodes.length) * m).setSubMatrix(change, 0, 0);
   lagrangeBasis(nodes).forEach((coefficients, node) => {
     const terms = coefficients.map((c, k): Term => [c * fraction ** k * factorial(k), powers[k]]);
-    response.setSubMatrix(combine(...terms), 0, (2 + node) * m);
+    response.setSubMatrix(matrixSum(...terms), 0, (2 + node) * m);
   });
   // Back from the unit of time t.
   for (let j = m; j < response.columns; j++) response.mulColumn(j, j < 2 * m ? t : t * t);
   for (let i = m; i < 2 * m; i++) response.mulRow(i, 1 / t);
   return response;
+}
+
+/** Splits the modes into groups that don't act on each other. Classical damping leaves each alone. */
+export function coupledGroups(damping: Matrix, stiffness: Matrix): ModeGroup[] {
+  const linked = (i: number, j: number): boolean =>
+    [damping, stiffness].some((a) => a.get(i, j) !== 0 || a.get(j, i) !== 0);
+  const left = new Set(damping.diag().keys());
+  const groups: ModeGroup[] = [];
+  for (const first of left) {
+    const modes = [first];
+    left.delete(first);
+    for (const i of modes) {
+      for (const j of left) if (linked(i, j) && left.delete(j)) modes.push(j);
+    }
+    groups.push({
+      modes,
+      damping: damping.selection(modes, modes),
+      stiffness: stiffness.selection(modes, modes),
+    });
+  }
+  return groups;
+}
+
+/** For each node, the coefficients of 1, τ, τ², … in the polynomial that is 1 there and 0 at the others. */
+export function lagrangeBasis(nodes: readonly number[]): number[][] {
+  return nodes.map((node) =>
+    nodes
+      .filter((other) => other !== node)
+      .reduce(
+        (c, other) => [...c, 0].map((ck, k) => ((c[k - 1] ?? 0) - other * ck) / (node - other)),
+        [1],
+      ),
+  );
 }

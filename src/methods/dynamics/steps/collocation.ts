@@ -4,7 +4,7 @@
  */
 import { Matrix } from "ml-matrix";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
-import { fromBlocks, product } from "../algebra.js";
+import { fromBlocks, product } from "../../../numerics/dense/small.js";
 import type { ModalState } from "../modal/modal-state.js";
 import { groupResponse, type ModeGroup } from "../modal/response.js";
 import type { Stepper } from "./stepper.js";

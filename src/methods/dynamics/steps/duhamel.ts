@@ -2,7 +2,13 @@
 import { Matrix } from "ml-matrix";
 import { toMatrix } from "../../../numerics/dense/input.js";
 import { factorReal } from "../../../numerics/dense/lu.js";
-import { combine, flatten, fromBlocks, product } from "../algebra.js";
+import {
+  columnsOf,
+  flatten,
+  fromBlocks,
+  matrixSum,
+  product,
+} from "../../../numerics/dense/small.js";
 import type { ModalState } from "../modal/modal-state.js";
 import { groupResponse, type ModeGroup } from "../modal/response.js";
 import type { Stepper } from "./stepper.js";
@@ -11,6 +17,9 @@ export type DuhamelScheme = "a" | "b" | "c";
 
 /** Three values fix the parabola of eq. 13. */
 export const PARABOLA_NODES: readonly number[] = [0, 0.5, 1];
+
+/** A step's matrix has a block of columns, one column a mode, for each of these in turn. */
+const [DISPLACEMENT, VELOCITY, FORCES, IMPULSES] = [0, 1, 2, 2 + PARABOLA_NODES.length];
 
 /** The weights of Ẋ₀, ΔX and ΔẊ in X − X₀ and in Ẋ, at the fraction τ of a step. */
 interface PathWeights {
@@ -33,9 +42,9 @@ function stepResponse(group: ModeGroup, step: number, impulses: boolean): Matrix
   const response = groupResponse(group, step, 1, PARABOLA_NODES);
   if (!impulses) return response;
   const atEnd = Matrix.zeros(2 * m, m).setSubMatrix(Matrix.eye(m, m, step), m, 0);
-  const atStart = combine([1, atEnd], [step, response.subMatrix(0, 2 * m - 1, m, 2 * m - 1)]);
-  const whole = new Matrix(2 * m, 7 * m).setSubMatrix(response, 0, 0);
-  return whole.setSubMatrix(fromBlocks([[atStart, atEnd]]), 0, 5 * m);
+  const atStart = matrixSum([1, atEnd], [step, columnsOf(response, VELOCITY * m, m)]);
+  const whole = new Matrix(2 * m, (IMPULSES + 2) * m).setSubMatrix(response, 0, 0);
+  return whole.setSubMatrix(fromBlocks([[atStart, atEnd]]), 0, IMPULSES * m);
 }
 
 /**
@@ -54,13 +63,12 @@ function withCouplingAsForce(
   const [c, k] = [damping.sub(group.damping), stiffness.sub(group.stiffness)];
   // The forces at the nodes, and then their effect, in terms of q, q̇, Δq and Δq̇.
   const forces = fromBlocks(
-    path.map(({ x, v }) => [k, ...x.map((w, j) => combine([w, k], [v[j], c]))]),
+    path.map(({ x, v }) => [k, ...x.map((w, j) => matrixSum([w, k], [v[j], c]))]),
   );
-  const effect = product(response.subMatrix(0, 2 * m - 1, 2 * m, 5 * m - 1), forces);
-  const square = (a: Matrix, from: number): Matrix =>
-    a.subMatrix(0, 2 * m - 1, from, from + 2 * m - 1);
-  response.setSubMatrix(square(response, 0).add(square(effect, 0)), 0, 0);
-  const implicit = flatten(Matrix.eye(2 * m).sub(square(effect, 2 * m)));
+  const effect = product(columnsOf(response, FORCES * m, forces.rows), forces);
+  const [ofState, ofChange] = [0, 2 * m].map((first) => columnsOf(effect, first, 2 * m));
+  response.setSubMatrix(columnsOf(response, DISPLACEMENT * m, 2 * m).add(ofState), 0, 0);
+  const implicit = flatten(Matrix.eye(2 * m).sub(ofChange));
   const factors = factorReal(implicit, 2 * m, { name: "The matrix of a time step" });
   return toMatrix(factors.solve(flatten(response), response.columns), 2 * m, response.columns);
 }
@@ -102,12 +110,13 @@ export function duhamelStepper(
       }
       if (jumps.length === 0) return;
       // The path's velocity is not the true one at its ends. Under (b), all inertia is in those jumps.
+      const [startJump, endJump] = [3 * n, 4 * n]; // they follow the three nodes
       for (let i = 0; i < n; i++) {
         const first = path.v[i];
         const last = path.v[2 * n + i];
         path.a[i] = path.a[n + i] = path.a[2 * n + i] = (last - first) / step;
-        path.a[3 * n + i] = (first - v[i]) / step;
-        path.a[4 * n + i] = (v[i] + dv[i] - last) / step;
+        path.a[startJump + i] = (first - v[i]) / step;
+        path.a[endJump + i] = (v[i] + dv[i] - last) / step;
       }
     },
     advance: () => modal.advance(change),

@@ -7,37 +7,29 @@
  * Simpson's rule integrates f, so no derivative of the force is needed.
  */
 import { Matrix } from "ml-matrix";
-import { combine } from "../algebra.js";
-import { SparseLu, SparseRows } from "../../../numerics/sparse/sparse-rows.js";
-import type { Start, Stepper } from "./stepper.js";
+import { matrixSum } from "../../../numerics/dense/small.js";
+import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
+import { factorStep, type Start, type Stepper } from "./stepper.js";
 import type { CheckedSystem } from "../problem.js";
 
 /** The two equations for Δx − h·ẋ₀ and h·Δẋ. They alternate by coordinate, to keep the band. */
-function factorStep(
-  { size: n, mass, damping, stiffness, weights }: CheckedSystem,
-  h: number,
-): SparseLu {
-  const diagonal = combine([1, mass], [(-h * h) / 12, stiffness]);
+function stepMatrix({ size: n, mass, damping, stiffness }: CheckedSystem, h: number): Matrix {
+  const diagonal = matrixSum([1, mass], [(-h * h) / 12, stiffness]);
   const blocks = [
-    [diagonal, combine([-1 / 2, mass], [-h / 12, damping])],
-    [combine([h, damping], [(h * h) / 2, stiffness]), diagonal],
+    [diagonal, matrixSum([-1 / 2, mass], [-h / 12, damping])],
+    [matrixSum([h, damping], [(h * h) / 2, stiffness]), diagonal],
   ];
   const matrix = new Matrix(2 * n, 2 * n);
-  for (let i = 0; i < 2 * n; i++) {
-    for (let j = 0; j < 2 * n; j++) matrix.set(i, j, blocks[i % 2][j % 2].get(i >> 1, j >> 1));
-  }
-  return new SparseLu(
-    matrix,
-    Float64Array.from({ length: 2 * n }, (_, i) => weights[i >> 1]),
-  );
+  return matrix.apply((i, j) => matrix.set(i, j, blocks[i % 2][j % 2].get(i >> 1, j >> 1)));
 }
 
 export function hermiteStepper(system: CheckedSystem, start: Start, h: number): Stepper {
   const n = system.size;
-  const factors = factorStep(system, h);
+  const weights = Float64Array.from({ length: 2 * n }, (_, i) => system.weights[i >> 1]);
+  const factors = factorStep(stepMatrix(system, h), weights);
   const [c, k] = [system.damping, system.stiffness].map(SparseRows.from);
   const [x, v, a, f] = [start.x, start.v, start.a, start.force].map((values) => values.slice());
-  const [loaded, known, right, change] = [0, 1, 2, 3].map(() => new Float64Array(2 * n));
+  const [loaded, known, change] = [0, 1, 2].map(() => new Float64Array(2 * n));
   const endForce = new Float64Array(n);
   const now = { x, v };
   const endAcceleration = (i: number): number =>
@@ -55,11 +47,11 @@ export function hermiteStepper(system: CheckedSystem, start: Start, h: number): 
     solve(forces): void {
       for (let i = 0; i < n; i++) {
         endForce[i] = loaded[n + i] + forces[n + i];
-        right[2 * i] = known[2 * i] - ((h * h) / 12) * endForce[i];
-        right[2 * i + 1] =
+        change[2 * i] = known[2 * i] - ((h * h) / 12) * endForce[i];
+        change[2 * i + 1] =
           known[2 * i + 1] + ((h * h) / 6) * (4 * (loaded[i] + forces[i]) + endForce[i]);
       }
-      factors.solve(right, change);
+      factors.solve(change);
     },
     trace(path): void {
       for (let i = 0; i < n; i++) {

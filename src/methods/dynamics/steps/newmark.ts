@@ -1,7 +1,7 @@
 /** Newmark's method, with one factorisation for all steps. */
-import { combine } from "../algebra.js";
-import { SparseLu, SparseRows } from "../../../numerics/sparse/sparse-rows.js";
-import { emptyPath, type Path, type Start, type Stepper } from "./stepper.js";
+import { matrixSum } from "../../../numerics/dense/small.js";
+import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
+import { emptyPath, factorStep, type Path, type Start, type Stepper } from "./stepper.js";
 import type { CheckedSystem } from "../problem.js";
 
 export function newmarkStepper(
@@ -15,11 +15,11 @@ export function newmarkStepper(
   // At the end of the step, ẍ = ax·δ − aa·ẍ₀ and ẋ = ẋ₀ + vx·δ − va·ẍ₀.
   const [ax, aa] = [1 / (beta * h * h), 1 / (2 * beta) - 1];
   const [vx, va] = [gamma / (beta * h), h * (gamma / (2 * beta) - 1)];
-  const factors = new SparseLu(combine([ax, mass], [vx, damping], [1, stiffness]), weights);
+  const factors = factorStep(matrixSum([ax, mass], [vx, damping], [1, stiffness]), weights);
   const [m, c, k] = [mass, damping, stiffness].map(SparseRows.from);
   const now: Path = { x: start.x.slice(), v: start.v.slice(), a: start.a.slice() };
   const { x, v, a } = emptyPath(n); // the end of the step if δ = 0
-  const [known, right, delta] = [0, 1, 2].map(() => new Float64Array(n));
+  const [known, delta] = [0, 1].map(() => new Float64Array(n));
 
   function trace(end: Path): void {
     for (let i = 0; i < n; i++) {
@@ -39,8 +39,8 @@ export function newmarkStepper(
       for (let i = 0; i < n; i++) known[i] = loads[i] - m.dot(i, a) - c.dot(i, v) - k.dot(i, x);
     },
     solve(forces): void {
-      for (let i = 0; i < n; i++) right[i] = known[i] + forces[i];
-      factors.solve(right, delta);
+      for (let i = 0; i < n; i++) delta[i] = known[i] + forces[i];
+      factors.solve(delta);
     },
     trace,
     advance: () => trace(now),

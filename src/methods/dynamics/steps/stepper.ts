@@ -1,4 +1,7 @@
 /** What the four methods have in common. Values at the nodes are stored node after node. */
+import type { Matrix } from "ml-matrix";
+import { SingularMatrixError } from "../../../numerics/dense/types.js";
+import { BandLu, BandMatrix } from "../../../numerics/sparse/band-matrix.js";
 
 export interface State {
   x: Float64Array;
@@ -43,4 +46,14 @@ export function emptyPath(length: number): Path {
 /** to = from. For a few entries, a loop is quicker than `set`. */
 export function copy(from: Float64Array, to: Float64Array): void {
   for (let i = 0; i < from.length; i++) to[i] = from[i];
+}
+
+/** Factors that keep the band of a structural matrix. `weights` are the scales of its rows. */
+export function factorStep(matrix: Matrix, weights: Float64Array): BandLu {
+  try {
+    return new BandLu(BandMatrix.from(matrix), weights, 1 / 4);
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+    throw new SingularMatrixError("The matrix of a time step is singular; try another step.");
+  }
 }

@@ -1,7 +1,7 @@
 import { campbellDiagram, fittedSlope, integrate, rotor, rotorModes, rotorSystem } from "greenbook";
 import { expect, test } from "vitest";
 import { range } from "../numerics/matrices.js";
-import { METHODS, relativeError } from "./helpers.js";
+import { METHODS, relativeError } from "../dynamics/helpers.js";
 
 const material = { youngsModulus: 211e9, shearModulus: 81.2e9, density: 7810 };
 const shaft = (count, length, diameter, bore = 0) =>
