@@ -7,6 +7,7 @@ import { dot } from "../numerics/dense/entries.js";
 import { vectorSum as mix } from "../numerics/dense/small.js";
 import { requireFinite, requireInteger } from "../numerics/validate.js";
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
+import { requireKeys } from "./input.js";
 
 export interface BeamCharacteristicOptions {
   /** ω². Default: 0. */
@@ -18,6 +19,11 @@ export interface BeamCharacteristicOptions {
   /** Steps between two springs or breaks. Each should span under a wavelength. Default: 8. */
   steps?: number;
 }
+
+const OPTIONS = ["eigenvalue", "load", "follower", "steps"];
+/** The other keys of the options of `beamModes`, and of a result of `beamStability`. */
+const PASSED_ON = ["count", "kind", "rigidModes", "points", "errorEstimate", "warnings"];
+const [DEFLECTION, SLOPE, MOMENT, FORCE] = [0, 1, 2, 3];
 
 /** Two solutions (W, θ, M, V), which span all that meet the conditions so far. */
 type Pair = number[][];
@@ -56,20 +62,26 @@ export function beamCharacteristic(
   beam: ReferenceBeam,
   options: BeamCharacteristicOptions,
 ): number {
+  requireKeys("beamCharacteristic", options, OPTIONS, PASSED_ON);
   const { eigenvalue = 0, load = 0, follower = 0, steps = 8 } = options;
   requireFinite("eigenvalue + load + follower", eigenvalue + load + follower);
   const stations = stationsOf(beam, requireInteger("steps", steps));
   const derivativeAt = (x: number): ((y: number[]) => number[]) => {
     const [stiffness, mass, foundation] = coefficientsAt(beam, x);
     const push = eigenvalue * mass - foundation;
-    return (y) => [y[1], y[2] / stiffness, y[3] - load * y[1], push * y[0]];
+    return (y) => [
+      y[SLOPE],
+      y[MOMENT] / stiffness,
+      y[FORCE] - load * y[SLOPE],
+      push * y[DEFLECTION],
+    ];
   };
   let pair = [
     [1, 0, 0, 0],
     [0, 1, 0, follower * load],
   ];
   stations.forEach(({ x, translation, rotation }, k) => {
-    pair = passSpring(passSpring(pair, 0, 3, -translation), 1, 2, rotation);
+    pair = passSpring(passSpring(pair, DEFLECTION, FORCE, -translation), SLOPE, MOMENT, rotation);
     if (x === 1) return;
     const h = stations[k + 1].x - x;
     const [a, b] = [-1, 1].map((side) => derivativeAt(x + h * (0.5 + side / Math.sqrt(12))));
@@ -77,7 +89,7 @@ export function beamCharacteristic(
       mix(h / 2, mix(1, a(y), 1, b(y)), (h * h) / Math.sqrt(48), mix(1, b(a(y)), -1, a(b(y))));
     pair = orthonormal(pair.map((y) => exponential(magnus, y)));
   });
-  const [u, v] = pair.map((y) => [y[2], y[3] - follower * load * y[1]]);
+  const [u, v] = pair.map((y) => [y[MOMENT], y[FORCE] - follower * load * y[SLOPE]]);
   return u[0] * v[1] - u[1] * v[0];
 }
 
@@ -86,6 +98,7 @@ export function beamDoubleRoot(
   beam: ReferenceBeam,
   guess: BeamCharacteristicOptions & { load: number; eigenvalue: number },
 ): { load: number; eigenvalue: number } {
+  requireKeys("beamDoubleRoot", guess, OPTIONS, PASSED_ON);
   let { load, eigenvalue } = guess;
   for (let step = 0; step < 40; step++) {
     const [de, dl] = [1e-5 * eigenvalue, 1e-5 * load];

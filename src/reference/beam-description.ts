@@ -1,5 +1,7 @@
 /** The beams that the references solve: (K₁W″)″ + λW″ + κW − ω²K₂W = 0 on 0 ≤ x ≤ 1. */
 import { refuse, requireBetween, requireChoice, requireFinite } from "../numerics/validate.js";
+import { readList, requireOptions } from "../numerics/validate.js";
+import { requireKeys } from "./input.js";
 
 type Coefficient = number | ((x: number) => number);
 type End = "clamped" | "simple" | "free" | "sliding" | { translation?: number; rotation?: number };
@@ -36,14 +38,20 @@ export function coefficientsAt(beam: ReferenceBeam, x: number): number[] {
 
 /** The ends, springs and breaks, with `divisions` equal steps between each two. */
 export function stationsOf(beam: ReferenceBeam, divisions: number): Station[] {
+  const own = ["ends", "stiffness", "mass", "foundation", "springs", "breaks"];
+  requireKeys("The beam", beam, own, ["points", "tolerance"]);
   if (beam.ends?.length !== 2) refuse("ends", "a pair of ends", beam.ends);
   const springs = [
     ...beam.ends.map((end, at) => {
+      if (typeof end === "object") requireOptions(`ends[${at}]`, end, ["translation", "rotation"]);
       const { translation = 0, rotation = 0 } =
         typeof end === "object" ? end : NAMED[requireChoice("An end", end, Object.keys(NAMED))];
       return { at, stiffness: translation, rotation };
     }),
-    ...(beam.springs ?? []),
+    ...readList("springs", beam.springs ?? [], (name, spring) => {
+      requireOptions(name, spring, ["at", "stiffness", "rotation"]);
+      return spring;
+    }),
   ];
   const places = [...new Set([...springs.map(({ at }) => at), ...(beam.breaks ?? [])])]
     .map((x) => requireBetween("The place of a spring or break", x, 0, 1))

@@ -5,6 +5,7 @@ import { addAt, outer } from "../numerics/dense/small.js";
 import { normalModes } from "../numerics/eigen/symmetric.js";
 import { requireBetween, requireChoice, requireInteger } from "../numerics/validate.js";
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
+import { requireKeys } from "./input.js";
 
 export interface BeamElementOptions {
   problem: "vibration" | "buckling";
@@ -32,6 +33,7 @@ function hermite(t: number, h: number): number[][] {
 
 /** For buckling, the beam must be held rigidly against deflection somewhere. */
 export function beamByElements(beam: ReferenceBeam, options: BeamElementOptions): BeamElementModes {
+  requireKeys("beamByElements", options, ["problem", "elements"], ["count"]);
   const problem = requireChoice("problem", options.problem, ["vibration", "buckling"]);
   const stations = stationsOf(beam, requireInteger("elements", options.elements, 1, 500));
   const springs = stations.flatMap(({ translation, rotation }) => [translation, rotation]);

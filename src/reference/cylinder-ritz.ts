@@ -7,9 +7,10 @@ import { pencilEigen, requireRoomForPencil } from "../numerics/eigen/pencil.js";
 import { refuse, requireBetween, requireChoice, requireInteger } from "../numerics/validate.js";
 import { requireNonNegative, requireOptions, requirePositive } from "../numerics/validate.js";
 import { ritzMatrices, type RitzCylinder } from "./cylinder-energy.js";
+import { shearModulusOf, type Material } from "./input.js";
 
 export interface CylinderRitzProblem {
-  material: { youngsModulus: number; poissonRatio: number; density: number };
+  material: Material;
   /** 0 for a solid cylinder. */
   innerRadius: number;
   outerRadius: number;
@@ -36,19 +37,11 @@ export interface CylinderRitzModes {
 }
 
 const MOST_UNKNOWNS = 5000;
-const OPTIONS = ["material", "innerRadius", "outerRadius", "height", "symmetry"];
+const REQUIRED = ["material", "innerRadius", "outerRadius", "height", "symmetry"];
+const OPTIONS = [...REQUIRED, "wavenumber", "torsional", "count", "tolerance", "degrees"];
 
 /** Lengths are in outer radii. */
 function readCylinder(problem: CylinderRitzProblem): RitzCylinder {
-  requireOptions("The problem", problem, [
-    ...OPTIONS,
-    "wavenumber",
-    "torsional",
-    "count",
-    "tolerance",
-    "degrees",
-  ]);
-  requireOptions("material", problem.material, ["youngsModulus", "poissonRatio", "density"]);
   const outer = requirePositive("outerRadius", problem.outerRadius);
   const inner = requireNonNegative("innerRadius", problem.innerRadius);
   if (inner >= outer) refuse("innerRadius", "less than outerRadius", inner);
@@ -56,7 +49,7 @@ function readCylinder(problem: CylinderRitzProblem): RitzCylinder {
   return {
     inner: inner / outer,
     halfHeight: requirePositive("height", problem.height) / (2 * outer),
-    poissonRatio: requireBetween("poissonRatio", problem.material.poissonRatio, -0.9999, 0.4999),
+    poissonRatio: problem.material.poissonRatio,
     n,
     torsional: requireChoice("torsional", problem.torsional ?? false, n ? [false] : [true, false]),
     symmetric:
@@ -110,12 +103,12 @@ function atDegrees(
 }
 
 export function cylinderModesByRitz(problem: CylinderRitzProblem): CylinderRitzModes {
+  requireOptions("The problem", problem, OPTIONS);
+  const shearModulus = shearModulusOf(problem.material);
   const cylinder = readCylinder(problem);
   const count = requireInteger("count", problem.count ?? 5);
   const tolerance = requireBetween("tolerance", problem.tolerance ?? 2e-8, 1e-10, 0.1);
-  const { youngsModulus, poissonRatio, density } = problem.material;
-  const shearModulus = requirePositive("youngsModulus", youngsModulus) / (2 + 2 * poissonRatio);
-  const unit = Math.sqrt(shearModulus / requirePositive("density", density)) / problem.outerRadius;
+  const unit = Math.sqrt(shearModulus / problem.material.density) / problem.outerRadius;
   const { frequencies, degrees } =
     problem.degrees === undefined
       ? converge(cylinder, count, tolerance)

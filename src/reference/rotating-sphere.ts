@@ -1,13 +1,9 @@
 import { factorReal } from "../numerics/dense/lu.js";
-import {
-  requireBetween,
-  requireFinite,
-  requireOptions,
-  requirePositive,
-} from "../numerics/validate.js";
+import { requireFinite, requireOptions, requirePositive } from "../numerics/validate.js";
+import { shearModulusOf, type Material } from "./input.js";
 
 export interface RotatingSphere {
-  material: { youngsModulus: number; poissonRatio: number; density: number };
+  material: Material;
   radius: number;
   /** About the z axis, in rad/s. */
   speed: number;
@@ -21,13 +17,10 @@ export function rotatingSphere(
   sphere: RotatingSphere,
 ): (point: readonly number[]) => { r: number; z: number } {
   requireOptions("The sphere", sphere, ["material", "radius", "speed"]);
-  requireOptions("material", sphere.material, ["youngsModulus", "poissonRatio", "density"]);
-  const nu = requireBetween("poissonRatio", sphere.material.poissonRatio, -0.9999, 0.4999);
-  const shearModulus =
-    requirePositive("youngsModulus", sphere.material.youngsModulus) / (2 + 2 * nu);
+  const shearModulus = shearModulusOf(sphere.material);
+  const { poissonRatio: nu, density } = sphere.material;
   const radius = requirePositive("radius", sphere.radius);
-  const load =
-    requirePositive("density", sphere.material.density) * requireFinite("speed", sphere.speed) ** 2;
+  const load = density * requireFinite("speed", sphere.speed) ** 2;
   const scale = (load * radius ** 3) / shearModulus;
 
   const l = nu / (1 - 2 * nu); // λ / 2μ

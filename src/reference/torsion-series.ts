@@ -1,4 +1,5 @@
 import { requireInteger, requireNonNegative, requirePositive } from "../numerics/validate.js";
+import { requireKeys } from "./input.js";
 
 export interface SimpleTorsionMesh {
   length: number;
@@ -9,6 +10,12 @@ export interface SimpleTorsionMesh {
 }
 
 const ALIASES = 20_000;
+const OPTIONS = ["length", "torsionalRigidity", "warpingRigidity", "rotaryInertia", "elements"];
+/** The other keys of a problem for `torsionModes`, and those of a section. */
+const PASSED_ON = [
+  ...["ends", "method", "count", "iterations", "eigensolver", "warpingFactor"],
+  ...["area", "torsionConstant", "warpingConstant", "polarMoment", "centroid", "shearCentre"],
+];
 
 /**
  * The eigenvalue that static torsion elements must give for a mode of a simply supported beam,
@@ -19,6 +26,7 @@ const ALIASES = 20_000;
  * its flexibility. That leaves two trial functions, whose energies are sums over q.
  */
 export function staticTorsionBySeries(beam: SimpleTorsionMesh, mode: number): number {
+  requireKeys("staticTorsionBySeries", beam, OPTIONS, PASSED_ON);
   const elements = requireInteger("elements", beam.elements, 2);
   requireInteger("mode", mode, 1, elements - 1);
   const wave = Math.PI / requirePositive("length", beam.length);

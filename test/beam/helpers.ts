@@ -4,8 +4,7 @@ export const ENDS = ["clamped", "simple", "free", "sliding"];
 export const cantilever = { ends: ["clamped", "free"] };
 export const pinned = { ends: ["simple", "simple"] };
 
-export const worstError = (values, exact) =>
-  Math.max(...values.map((value, k) => Math.abs(value / exact[k] - 1)));
+export { worstError } from "../numerics/errors.js";
 
 /** Whether the characteristic equation has a root within a relative distance of the value. */
 export function hasRootNear(beam, unknown, value, distance, options = {}) {

@@ -94,7 +94,6 @@ export const chain = (springs) =>
 
 export const scaled = (a, factor) => a.map((row) => row.map((entry) => entry * factor));
 
-export const relativeError = (x, reference) =>
-  largest(x.map((value, i) => value - reference[i])) / largest(reference);
+export { relativeError } from "../numerics/errors.js";
 
 export const duffing = { mass: [[1]], stiffness: [[1]], force: (t, x) => [-4 * x[0] ** 3] };

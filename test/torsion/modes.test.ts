@@ -1,6 +1,7 @@
 import { findRoot, fittedSlope, linspace, seededRandom } from "greenbook";
 import { staticTorsionBySeries, torsionModes } from "greenbook";
 import { describe, expect, test } from "vitest";
+import { worstError as worst } from "../numerics/errors.js";
 
 const ENDS = ["simple", "clamped", "free"];
 const PAIRS = ENDS.flatMap((left) => ENDS.map((right) => [left, right]));
@@ -12,7 +13,6 @@ const unit = (kl) => ({
 });
 const simple = ["simple", "simple"];
 const eigenvalues = (problem) => torsionModes(problem).eigenvalues;
-const worst = (values, exact) => Math.max(...exact.map((x, i) => Math.abs(values[i] / x - 1)));
 
 function determinant(rows) {
   if (rows.length === 1) return rows[0][0];

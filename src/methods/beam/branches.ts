@@ -1,24 +1,16 @@
 /** Load–frequency curves, each followed by its shape through crossings. */
+import { dot } from "../../numerics/dense/entries.js";
 import type { ComplexArray } from "../../numerics/dense/types.js";
-import { readList, refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
-import { readAxialLoad, readBeam, rigidMotions } from "./problem.js";
-import { readCount } from "./modes.js";
+import { readList, refuse, requireFinite } from "../../numerics/validate.js";
+import { rigidMotions } from "./model.js";
+import { readAxialLoad, readCount, solveBeam, type BeamBranchOptions } from "./problem.js";
 import { solveToTolerance } from "./refine.js";
 import { nearest, shiftBelow, vibrationPencil } from "./solution/spectrum.js";
 import { assemble, type System } from "./equation/system.js";
-import type { Beam, BeamAccuracy } from "./types.js";
-
-export interface BeamBranchOptions {
-  /** In the order to follow them. Branches are numbered by ω² at the first. */
-  loads: readonly number[];
-  /** From 0 (the default) to 1. */
-  follower?: number;
-  /** Default: 5. */
-  count?: number;
-}
+import type { Beam, BeamResult } from "./types.js";
 
 /** The error estimate is relative to the largest ω² at each load. */
-export interface BeamBranches extends BeamAccuracy {
+export interface BeamBranches extends BeamResult {
   /** The parts of ω² at each load. A beam flutters where `im` is not zero. */
   branches: { re: number[]; im: number[] }[];
 }
@@ -35,12 +27,7 @@ const MAX_HALVINGS = 5;
 const ALIKE = 0.95;
 
 function likeness({ vector: a }: Mode, { vector: b }: Mode): number {
-  let [re, im] = [0, 0];
-  for (let i = 0; i < a.re.length; i++) {
-    re += a.re[i] * b.re[i] + a.im[i] * b.im[i];
-    im += a.re[i] * b.im[i] - a.im[i] * b.re[i];
-  }
-  return Math.hypot(re, im);
+  return Math.hypot(dot(a.re, b.re) + dot(a.im, b.im), dot(a.re, b.im) - dot(a.im, b.re));
 }
 
 /** A successor for each mode, the most alike pairs first. */
@@ -74,34 +61,38 @@ function track(system: System, loads: number[], follower: number, count: number)
     return follow(follow(modes, from, middle, halvings + 1), middle, to, halvings + 1);
   }
   const steps = [modesAt(loads[0]).slice(0, count)];
-  loads.slice(1).forEach((load, k) => steps.push(follow(steps[k], loads[k], load, 0)));
+  for (let k = 1; k < loads.length; k++) {
+    steps.push(follow(steps[k - 1], loads[k - 1], loads[k], 0));
+    model.monitor.progress("following the branches", (k + 1) / loads.length);
+  }
   return steps;
 }
 
 /** ω² against the axial load, as in Elfelsoufi & Azrar (2005), Figs 7, 8, 10 and 11. */
 export function beamBranches(beam: Beam, options: BeamBranchOptions): BeamBranches {
-  requireOptions("beamBranches", options, ["loads", "follower", "count"]);
-  const [model, { follower }] = [readBeam(beam), readAxialLoad(options)];
-  const count = readCount(options.count);
-  const loads = readList("loads", options.loads, requireFinite);
-  if (loads.length === 0) refuse("loads", "a list of one or more loads", options.loads);
-  const load = loads.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const { steps, accuracy } = solveToTolerance(model, { modes: count, load }, (cells) => {
-    const steps = track(assemble(model, cells, follower), loads, follower, count);
-    // Two branches that have met have no order, so the grids are compared on sorted values.
-    const values = steps.flatMap((modes) => [
-      ...modes.map(({ re }) => re).sort((a, b) => a - b),
-      ...modes.map(({ im }) => Math.abs(im)).sort((a, b) => a - b),
-    ]);
-    const least = (load || model.meanStiffness) / model.totalMass;
-    const sizes = steps.flatMap((modes) =>
-      Array(2 * count).fill(Math.max(least, ...modes.map(({ re, im }) => Math.hypot(re, im)))),
-    );
-    return { steps, values, sizes };
+  return solveBeam<BeamBranches>("beamBranches", beam, options, (model) => {
+    const { follower } = readAxialLoad(options);
+    const count = readCount(options.count);
+    const loads = readList("loads", options.loads, requireFinite);
+    if (loads.length === 0) refuse("loads", "a list of one or more loads", options.loads);
+    const load = loads.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const { steps, accuracy } = solveToTolerance(model, { modes: count, load }, (cells) => {
+      const steps = track(assemble(model, cells, follower), loads, follower, count);
+      // Two branches that have met have no order, so the grids are compared on sorted values.
+      const values = steps.flatMap((modes) => [
+        ...modes.map(({ re }) => re).sort((a, b) => a - b),
+        ...modes.map(({ im }) => Math.abs(im)).sort((a, b) => a - b),
+      ]);
+      const least = (load || model.meanStiffness) / model.totalMass;
+      const sizes = steps.flatMap((modes) =>
+        Array(2 * count).fill(Math.max(least, ...modes.map(({ re, im }) => Math.hypot(re, im)))),
+      );
+      return { steps, values, sizes };
+    });
+    const branches = steps[0].map((_, k) => ({
+      re: steps.map((modes) => modes[k].re),
+      im: steps.map((modes) => modes[k].im),
+    }));
+    return { branches, ...accuracy };
   });
-  const branches = steps[0].map((_, k) => ({
-    re: steps.map((modes) => modes[k].re),
-    im: steps.map((modes) => modes[k].im),
-  }));
-  return { branches, ...accuracy };
 }

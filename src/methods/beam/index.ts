@@ -1,10 +1,11 @@
-export { beamBranches, type BeamBranches, type BeamBranchOptions } from "./branches.js";
+export { beamBranches, type BeamBranches } from "./branches.js";
 export type { BeamResponsePoint, BeamSteadyState } from "./solution/duffing.js";
-export { beamBuckling, beamModes } from "./modes.js";
-export type { BeamBuckling, BeamModeOptions, BeamModes } from "./modes.js";
-export { beamNonlinear, type BeamNonlinear, type BeamNonlinearOptions } from "./nonlinear.js";
+export { beamBuckling, beamModes, type BeamBuckling, type BeamModes } from "./modes.js";
+export type { BeamBranchOptions, BeamModeOptions, BeamNonlinearOptions } from "./problem.js";
+export type { BeamResponseOptions, BeamStabilityOptions } from "./problem.js";
+export { beamNonlinear, type BeamNonlinear } from "./nonlinear.js";
 export { beamRadialScheme, type BeamRadialScheme } from "./radial.js";
-export { beamResponse, type BeamResponse, type BeamResponseOptions } from "./response.js";
-export { beamStability, type BeamStability, type BeamStabilityOptions } from "./stability.js";
+export { beamResponse, type BeamResponse } from "./response.js";
+export { beamStability, type BeamStability } from "./stability.js";
 export type { Beam, BeamAccuracy, BeamAxialLoad, BeamCoefficient, BeamEnd } from "./types.js";
 export type { BeamLateralLoad, BeamShape, BeamSpring } from "./types.js";

@@ -1,19 +1,15 @@
 /** Free vibration and buckling: Elfelsoufi & Azrar (2005), sections 4.1 and 4.2. */
-import { requireInteger, requireOptions } from "../../numerics/validate.js";
-import { readAxialLoad, readBeam, rigidMotions, type Model } from "./problem.js";
+import type { SolverOptions } from "../../numerics/contract.js";
+import { rigidMotions, type Model } from "./model.js";
+import { readAxialLoad, readCount, solveBeam, type BeamModeOptions } from "./problem.js";
 import { solveToTolerance } from "./refine.js";
 import { normalisedShape, type Solution } from "./solution/shape.js";
 import { bucklingPencil, nearest, shiftBelow } from "./solution/spectrum.js";
 import { vibrationPencil, type Eigenpairs } from "./solution/spectrum.js";
 import { assemble } from "./equation/system.js";
-import type { Beam, BeamAccuracy, BeamAxialLoad, BeamShape } from "./types.js";
+import type { Beam, BeamAccuracy, BeamResult, BeamAxialLoad, BeamShape } from "./types.js";
 
-export interface BeamModeOptions extends BeamAxialLoad {
-  /** Default: 5. */
-  count?: number;
-}
-
-export interface BeamModes extends BeamAccuracy {
+export interface BeamModes extends BeamResult {
   /** ω², ascending. Beyond a buckling load, some are negative. */
   eigenvalues: number[];
   /** With ∫K₂W² = 1. */
@@ -22,17 +18,13 @@ export interface BeamModes extends BeamAccuracy {
   rigidModes: number;
 }
 
-export interface BeamBuckling extends BeamAccuracy {
+export interface BeamBuckling extends BeamResult {
   /** Ascending. */
   loads: number[];
   /** With ∫K₂W² = 1. If the beam is free to translate, they have W(0) = 0. */
   shapes: BeamShape[];
   /** The number of motions that take no force. They are not in the lists. */
   rigidModes: number;
-}
-
-export function readCount(count: unknown = 5): number {
-  return requireInteger("count", count, 1, 200);
 }
 
 /**
@@ -51,12 +43,12 @@ function realModes(pairs: Eigenpairs, noise: number, complaint: string): Float64
 
 const TOO_COARSE = "the grid is too coarse for it. Use more points, or a tolerance.";
 
-interface Solved {
+interface Found {
   accuracy: BeamAccuracy;
   solutions: Solution[];
 }
 
-export function vibrate(model: Model, count: number, axial: Required<BeamAxialLoad>): Solved {
+export function vibrate(model: Model, count: number, axial: Required<BeamAxialLoad>): Found {
   const { load, follower } = axial;
   // Compression can take ω² through zero, where a relative error means nothing.
   const least = Math.max(load / model.totalMass, 0);
@@ -78,7 +70,7 @@ export function vibrate(model: Model, count: number, axial: Required<BeamAxialLo
   };
 }
 
-export function buckle(given: Model, count: number): Solved {
+export function buckle(given: Model, count: number): Found {
   // No net force acts across the beam, so a support that stops it from drifting carries nothing.
   const drifts = rigidMotions(given).some(({ tilt }) => tilt === 0);
   const support = drifts ? [{ at: 0, stiffness: Infinity, rotation: 0 }] : [];
@@ -98,26 +90,30 @@ export function buckle(given: Model, count: number): Solved {
 
 /** The lowest natural frequencies, as ω², with or without an axial load. */
 export function beamModes(beam: Beam, options: BeamModeOptions = {}): BeamModes {
-  requireOptions("beamModes", options, ["count", "load", "follower"]);
-  const [model, axial] = [readBeam(beam), readAxialLoad(options)];
-  const { solutions, accuracy } = vibrate(model, readCount(options.count), axial);
-  return {
-    eigenvalues: solutions.map(({ eigenvalue }) => eigenvalue),
-    shapes: solutions.map(normalisedShape),
-    rigidModes: rigidMotions(model, axial).length,
-    ...accuracy,
-  };
+  return solveBeam<BeamModes>("beamModes", beam, options, (model) => {
+    const axial = readAxialLoad(options);
+    const { solutions, accuracy } = vibrate(model, readCount(options.count), axial);
+    return {
+      eigenvalues: solutions.map(({ eigenvalue }) => eigenvalue),
+      shapes: solutions.map(normalisedShape),
+      rigidModes: rigidMotions(model, axial).length,
+      ...accuracy,
+    };
+  });
 }
 
 /** The lowest buckling loads, for a load that keeps its direction. */
-export function beamBuckling(beam: Beam, options: { count?: number } = {}): BeamBuckling {
-  requireOptions("beamBuckling", options, ["count"]);
-  const model = readBeam(beam);
-  const { solutions, accuracy } = buckle(model, readCount(options.count));
-  return {
-    loads: solutions.map(({ load }) => load),
-    shapes: solutions.map(normalisedShape),
-    rigidModes: rigidMotions(model).length,
-    ...accuracy,
-  };
+export function beamBuckling(
+  beam: Beam,
+  options: { count?: number } & SolverOptions = {},
+): BeamBuckling {
+  return solveBeam<BeamBuckling>("beamBuckling", beam, options, (model) => {
+    const { solutions, accuracy } = buckle(model, readCount(options.count));
+    return {
+      loads: solutions.map(({ load }) => load),
+      shapes: solutions.map(normalisedShape),
+      rigidModes: rigidMotions(model).length,
+      ...accuracy,
+    };
+  });
 }

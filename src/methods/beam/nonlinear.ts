@@ -1,35 +1,18 @@
 /** Large vibration in one mode, with ends that can't approach: Elfelsoufi & Azrar (2005), eq. 25. */
 import { findRoot } from "../../numerics/roots.js";
 import { requireBetween, requireFinite, requireInteger } from "../../numerics/validate.js";
-import { requireNonNegative, requireOptions, requirePositive } from "../../numerics/validate.js";
-import {
-  foldsOf,
-  steadyStates,
-  type BeamResponsePoint,
-  type BeamSteadyState,
-} from "./solution/duffing.js";
-import { readBeam, type Model } from "./problem.js";
+import { requireNonNegative, requirePositive } from "../../numerics/validate.js";
+import { foldsOf, steadyStates } from "./solution/duffing.js";
+import type { BeamResponsePoint, BeamSteadyState } from "./solution/duffing.js";
+import type { Model } from "./model.js";
+import { solveBeam, type BeamNonlinearOptions } from "./problem.js";
 import { vibrate } from "./modes.js";
 import { integrate } from "./equation/quadrature.js";
 import { normalisedShape, shapeEdges } from "./solution/shape.js";
-import type { Beam, BeamAccuracy, BeamLateralLoad, BeamShape } from "./types.js";
-
-export interface BeamNonlinearOptions extends BeamLateralLoad {
-  /** Counted from 1, the default. */
-  mode?: number;
-  /** The amplitude is the deflection here. Default: where the mode is largest. */
-  amplitudeAt?: number;
-  /** The mode's viscous damping ratio. Default: 0. */
-  damping?: number;
-  /**
-   * EA·R², for deflections in units of R. By default R is the radius of gyration at x = 0, and the
-   * area varies as the mass does.
-   */
-  axialStiffness?: number;
-}
+import type { Beam, BeamResult, BeamShape } from "./types.js";
 
 /** The error estimate is that of the linear eigenvalue. */
-export interface BeamNonlinear extends BeamAccuracy {
+export interface BeamNonlinear extends BeamResult {
   /** ω_L². */
   eigenvalue: number;
   /** 3b₁₁₁₁/(2k₁₁). */
@@ -60,47 +43,48 @@ function sectionsInSeries({ flexibility, mass, edges }: Model): number {
 }
 
 export function beamNonlinear(beam: Beam, options: BeamNonlinearOptions = {}): BeamNonlinear {
-  const known = ["mode", "amplitudeAt", "damping", "axialStiffness", "forces", "distributed"];
-  requireOptions("beamNonlinear", options, known);
-  const model = readBeam(beam, options);
-  const mode = requireInteger("mode", options.mode ?? 1, 1, 200);
-  const damping = requireBetween("damping", options.damping ?? 0, 0, 1);
-  const axial = requirePositive(
-    "axialStiffness",
-    options.axialStiffness ?? sectionsInSeries(model),
-  );
-  // A point force would add a node to the paper's grid, and the mode doesn't depend on it.
-  const { solutions, accuracy } = vibrate({ ...model, forces: [] }, mode, { load: 0, follower: 0 });
-  const { eigenvalue, system } = solutions[mode - 1];
-  const [shape, edges] = [normalisedShape(solutions[mode - 1]), shapeEdges(system)];
+  return solveBeam<BeamNonlinear>("beamNonlinear", beam, options, (model) => {
+    const mode = requireInteger("mode", options.mode ?? 1, 1, 200);
+    const damping = requireBetween("damping", options.damping ?? 0, 0, 1);
+    const axial = options.axialStiffness ?? sectionsInSeries(model);
+    requirePositive("axialStiffness", axial);
+    // A point force would add a node to the paper's grid, and the mode doesn't depend on it.
+    const { solutions, accuracy } = vibrate({ ...model, forces: [] }, mode, {
+      load: 0,
+      follower: 0,
+    });
+    const { eigenvalue, system } = solutions[mode - 1];
+    const [shape, edges] = [normalisedShape(solutions[mode - 1]), shapeEdges(system)];
 
-  const { amplitudeAt } = options;
-  const unit =
-    amplitudeAt === undefined
-      ? peakOf(shape, edges)
-      : shape.deflection(requireBetween("amplitudeAt", amplitudeAt, 0, 1));
-  if (Math.abs(unit) * Math.sqrt(model.totalMass) < 1e-6) {
-    throw new RangeError(`Mode ${mode} does not move at amplitudeAt = ${amplitudeAt}.`);
-  }
-  const w = (x: number): number => shape.deflection(x) / unit;
-  const k11 = eigenvalue / unit ** 2;
-  const b1111 = (axial / 4) * integrate((x) => (shape.slope(x) / unit) ** 2, edges) ** 2;
-  const f1 = model.forces.reduce(
-    (sum, { at, amplitude }) => sum + amplitude * w(at),
-    integrate((x) => model.distributed.at(x) * w(x), edges),
-  );
-  const [hardening, force] = [(1.5 * b1111) / k11, f1 / k11];
-  if (hardening < 1e-20) {
-    throw new RangeError(`Mode ${mode} is a translation: it doesn't stretch the beam.`);
-  }
-  const oscillator = { hardening, force, damping };
-  return {
-    eigenvalue,
-    hardening,
-    force,
-    backbone: (amplitude) => Math.sqrt(1 + hardening * requireFinite("amplitude", amplitude) ** 2),
-    response: (ratio) => steadyStates(oscillator, requireNonNegative("ratio", ratio)),
-    folds: foldsOf(oscillator),
-    ...accuracy,
-  };
+    const { amplitudeAt } = options;
+    const unit =
+      amplitudeAt === undefined
+        ? peakOf(shape, edges)
+        : shape.deflection(requireBetween("amplitudeAt", amplitudeAt, 0, 1));
+    if (Math.abs(unit) * Math.sqrt(model.totalMass) < 1e-6) {
+      throw new RangeError(`Mode ${mode} does not move at amplitudeAt = ${amplitudeAt}.`);
+    }
+    const w = (x: number): number => shape.deflection(x) / unit;
+    const k11 = eigenvalue / unit ** 2;
+    const b1111 = (axial / 4) * integrate((x) => (shape.slope(x) / unit) ** 2, edges) ** 2;
+    const f1 = model.forces.reduce(
+      (sum, { at, amplitude }) => sum + amplitude * w(at),
+      integrate((x) => model.distributed.at(x) * w(x), edges),
+    );
+    const [hardening, force] = [(1.5 * b1111) / k11, f1 / k11];
+    if (hardening < 1e-20) {
+      throw new RangeError(`Mode ${mode} is a translation: it doesn't stretch the beam.`);
+    }
+    const oscillator = { hardening, force, damping };
+    return {
+      eigenvalue,
+      hardening,
+      force,
+      backbone: (amplitude) =>
+        Math.sqrt(1 + hardening * requireFinite("amplitude", amplitude) ** 2),
+      response: (ratio) => steadyStates(oscillator, requireNonNegative("ratio", ratio)),
+      folds: foldsOf(oscillator),
+      ...accuracy,
+    };
+  });
 }

@@ -1,89 +1,72 @@
-/** A user's beam, checked and put in the form that the solver works on. */
-import { refuse, requireBetween, requireChoice, requireFinite } from "../../numerics/validate.js";
-import { requireInteger, requireNonNegative, requireOptions } from "../../numerics/validate.js";
-import { readList, requirePositive } from "../../numerics/validate.js";
-import { integrate } from "./equation/quadrature.js";
-import { Profile, smoothPieces } from "./equation/pieces.js";
-import type { Beam, BeamAxialLoad, BeamEnd, BeamLateralLoad, BeamSpring } from "./types.js";
+/** The options of the beam's calls, and their checks. model.ts checks the beam itself. */
+import { runSolver, type Solved, type SolverOptions } from "../../numerics/contract.js";
+import { requireBetween, requireFinite, requireInteger } from "../../numerics/validate.js";
+import { readBeam, type Model } from "./model.js";
+import type { Beam, BeamAxialLoad, BeamLateralLoad, BeamResult } from "./types.js";
 
-export const MAX_POINTS = 20_000;
-const MIN_TOLERANCE = 1e-11;
-const OPTIONS = ["ends", "stiffness", "mass", "foundation", "springs", "breaks"];
-
-export interface Model {
-  /** 1/K₁. */
-  flexibility: Profile;
-  mass: Profile;
-  foundation: Profile;
-  distributed: Profile;
-  forces: readonly { at: number; amplitude: number }[];
-  /** The ends are springs too. */
-  springs: Required<BeamSpring>[];
-  /** From 0 to 1. Between two of them, every coefficient is smooth. */
-  edges: number[];
-  /** The harmonic mean of K₁: the unit of moments and loads. */
-  meanStiffness: number;
-  totalMass: number;
-  /** The interior points of the paper's scheme, if it is asked for. */
-  points?: readonly number[];
-  tolerance: number;
+export interface BeamModeOptions extends BeamAxialLoad, SolverOptions {
+  /** Default: 5. */
+  count?: number;
 }
 
-const NAMED_ENDS = {
-  clamped: { translation: Infinity, rotation: Infinity },
-  simple: { translation: Infinity, rotation: 0 },
-  free: { translation: 0, rotation: 0 },
-  sliding: { translation: 0, rotation: Infinity },
+export interface BeamStabilityOptions extends SolverOptions {
+  /** The share of an end's rotation that the load follows, from 0 to 1 (the default). */
+  follower?: number;
+  /** How many of the lowest modes are watched. Default: 8. */
+  count?: number;
+}
+
+export interface BeamBranchOptions extends SolverOptions {
+  /** In the order to follow them. Branches are numbered by ω² at the first. */
+  loads: readonly number[];
+  /** From 0 (the default) to 1. */
+  follower?: number;
+  /** Default: 5. */
+  count?: number;
+}
+
+export interface BeamResponseOptions extends BeamAxialLoad, BeamLateralLoad, SolverOptions {
+  /** ω. Default: 0, a static load. */
+  frequency?: number;
+}
+
+export interface BeamNonlinearOptions extends BeamLateralLoad, SolverOptions {
+  /** Counted from 1, the default. */
+  mode?: number;
+  /** The amplitude is the deflection here. Default: where the mode is largest. */
+  amplitudeAt?: number;
+  /** The mode's viscous damping ratio. Default: 0. */
+  damping?: number;
+  /**
+   * EA·R², for deflections in units of R. By default R is the radius of gyration at x = 0, and the
+   * area varies as the mass does.
+   */
+  axialStiffness?: number;
+}
+
+const OPTIONS = {
+  beamModes: ["count", "load", "follower"],
+  beamBuckling: ["count"],
+  beamStability: ["follower", "count"],
+  beamBranches: ["loads", "follower", "count"],
+  beamResponse: ["frequency", "forces", "distributed", "load", "follower"],
+  beamNonlinear: ["mode", "amplitudeAt", "damping", "axialStiffness", "forces", "distributed"],
 };
 
-function requireStiffness(name: string, value: unknown): number {
-  return requireBetween(name, value, 0, Infinity);
+/** Runs one of the beam's calls under the solvers' contract. */
+export function solveBeam<Result extends BeamResult>(
+  name: keyof typeof OPTIONS,
+  beam: Beam,
+  options: SolverOptions & BeamLateralLoad,
+  solve: (model: Model) => Solved<Result>,
+): Result {
+  return runSolver(name, options, OPTIONS[name], (monitor) =>
+    solve(readBeam(beam, options, monitor)),
+  );
 }
 
-function readEnd(end: BeamEnd, at: number): Required<BeamSpring> {
-  const name = `ends[${at}]`;
-  const names = Object.keys(NAMED_ENDS) as (keyof typeof NAMED_ENDS)[];
-  const springs = typeof end === "object" ? end : NAMED_ENDS[requireChoice(name, end, names)];
-  requireOptions(name, springs, ["translation", "rotation"]);
-  return {
-    at,
-    stiffness: requireStiffness(`${name}.translation`, springs.translation ?? 0),
-    rotation: requireStiffness(`${name}.rotation`, springs.rotation ?? 0),
-  };
-}
-
-export function readEnds(ends: readonly BeamEnd[]): Required<BeamSpring>[] {
-  if (!Array.isArray(ends) || ends.length !== 2) {
-    refuse("ends", 'a pair such as ["clamped", "free"]', ends);
-  }
-  return Array.from(ends, readEnd);
-}
-
-function readSpring(name: string, spring: BeamSpring): Required<BeamSpring> {
-  requireOptions(name, spring, ["at", "stiffness", "rotation"]);
-  return {
-    at: requireBetween(`${name}.at`, spring.at, 0, 1),
-    stiffness: requireStiffness(`${name}.stiffness`, spring.stiffness),
-    rotation: requireStiffness(`${name}.rotation`, spring.rotation ?? 0),
-  };
-}
-
-function readPoints(points: number | readonly number[]): number[] {
-  if (!Array.isArray(points)) {
-    const n = requireInteger("points", points, 1, MAX_POINTS);
-    return Array.from({ length: n }, (_, i) => (i + 1) / (n + 1));
-  }
-  requireInteger("The number of points", points.length, 1, MAX_POINTS);
-  return readList("points", points, (name, x) => requireBetween(name, x, 0, 1));
-}
-
-function readTolerance({ tolerance = 1e-6 }: Beam): number {
-  if (requirePositive("tolerance", tolerance) < MIN_TOLERANCE) {
-    throw new RangeError(
-      `A tolerance of ${tolerance} can't be met in double precision; the least is ${MIN_TOLERANCE}.`,
-    );
-  }
-  return requireBetween("tolerance", tolerance, MIN_TOLERANCE, 0.1);
+export function readCount(count: unknown = 5): number {
+  return requireInteger("count", count, 1, 200);
 }
 
 export function readAxialLoad({ load = 0, follower = 0 }: BeamAxialLoad): Required<BeamAxialLoad> {
@@ -91,56 +74,4 @@ export function readAxialLoad({ load = 0, follower = 0 }: BeamAxialLoad): Requir
     load: requireFinite("load", load),
     follower: requireBetween("follower", follower, 0, 1),
   };
-}
-
-export function readBeam(beam: Beam, lateral: BeamLateralLoad = {}): Model {
-  requireOptions("The beam", beam, [...OPTIONS, "points", "tolerance"]);
-  const { stiffness = 1, mass = 1, foundation = 0, springs = [], breaks = [], points } = beam;
-  if (points !== undefined && beam.tolerance !== undefined) {
-    throw new RangeError("Give points or tolerance, not both.");
-  }
-  const supports = [...readEnds(beam.ends), ...readList("springs", springs, readSpring)];
-  const forces = readList("forces", lateral.forces ?? [], (name, force) => {
-    requireOptions(name, force, ["at", "amplitude"]);
-    const at = requireBetween(`${name}.at`, force.at, 0, 1);
-    return { at, amplitude: requireFinite(`${name}.amplitude`, force.amplitude) };
-  });
-  const profiles = {
-    flexibility: new Profile("stiffness", stiffness, (name, k) => 1 / requirePositive(name, k)),
-    mass: new Profile("mass", mass, requirePositive),
-    foundation: new Profile("foundation", foundation, requireNonNegative),
-    distributed: new Profile("distributed", lateral.distributed ?? 0, requireFinite),
-  };
-  const given = readList("breaks", breaks, (name, x) => requireBetween(name, x, 0, 1));
-  const edges = smoothPieces(Object.values(profiles), given);
-  return {
-    ...profiles,
-    forces,
-    springs: supports,
-    edges,
-    meanStiffness: 1 / integrate(profiles.flexibility.at, edges),
-    totalMass: integrate(profiles.mass.at, edges),
-    points: points === undefined ? undefined : readPoints(points),
-    tolerance: readTolerance(beam),
-  };
-}
-
-/** The motions W = offset + tilt·x that take no force. */
-export interface RigidMotion {
-  offset: number;
-  tilt: number;
-}
-
-export function rigidMotions(model: Model, axial: BeamAxialLoad = {}): RigidMotion[] {
-  return integrate(model.foundation.at, model.edges) > 0 ? [] : unsprungMotions(model, axial);
-}
-
-/** Those that only a foundation resists. */
-export function unsprungMotions(model: Model, { load, follower }: BeamAxialLoad): RigidMotion[] {
-  const held = [...new Set(model.springs.filter((s) => s.stiffness > 0).map((s) => s.at))];
-  const motions = held.length === 0 ? [{ offset: 1, tilt: 0 }] : [];
-  // An axial load has a moment about the pivot, unless it turns with the beam.
-  const turns = model.springs.every((s) => s.rotation === 0) && (!load || follower === 1);
-  if (turns && held.length <= 1) motions.push({ offset: -(held[0] ?? 0), tilt: 1 });
-  return motions;
 }

@@ -6,7 +6,7 @@ import { Matrix, solve } from "ml-matrix";
 import { linspace } from "../../numerics/sequences.js";
 import { refuse, requireBetween, requireChoice, requireInteger } from "../../numerics/validate.js";
 import { requireOptions } from "../../numerics/validate.js";
-import { readEnds } from "./problem.js";
+import { readEnds } from "./model.js";
 
 /** W = (ω²·inertia + λ·axial)·W at the nodes: eq. 18, with the boundary unknowns eliminated. */
 export interface BeamRadialScheme {
@@ -25,6 +25,10 @@ const FACTORIALS = [1, 1, 2, 6, 24, 120];
 
 /** xⁿ/n!. */
 const power = (n: number, x: number): number => (n < 0 ? 0 : x ** n / FACTORIALS[n]);
+
+function monomial(n: number): Smooth {
+  return (x, order) => power(n - order, x);
+}
 
 /** |x − centre|ⁿ/n! for odd n. At the centre itself, derivatives are taken from the given side. */
 function radial(n: number, centre: number, side: number): Smooth {
@@ -56,11 +60,7 @@ export function beamRadialScheme(beam: {
   const atNodes = (fs: Smooth[]): Matrix => new Matrix(nodes.map((x) => fs.map((f) => f(x, 0))));
 
   // The boundary terms of eqs 8 and 11 are cubics in s, so the end conditions settle them together.
-  const cubics = [0, 1, 2, 3].map(
-    (n): Smooth =>
-      (x, order) =>
-        power(n - order, x),
-  );
+  const cubics = [0, 1, 2, 3].map(monomial);
   const withEnds = (particular: Smooth[]): Matrix =>
     atNodes(particular).sub(atNodes(cubics).mmul(solve(atEnds(cubics), atEnds(particular))));
 

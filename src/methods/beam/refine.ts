@@ -1,7 +1,7 @@
 /** Solves on the paper's grid, or on finer and finer ones until the answer stands still. */
 import { ConvergenceError } from "../../numerics/contract.js";
 import { interiorPoints, paperGrid, refinedGrid, type Cell, type Demand } from "./equation/grid.js";
-import { MAX_POINTS, type Model } from "./problem.js";
+import { MAX_POINTS, type Model } from "./model.js";
 import type { BeamAccuracy } from "./types.js";
 
 const MAX_LEVELS = 9;
@@ -34,16 +34,23 @@ export function solveToTolerance<T extends Watched>(
   demand: Demand,
   solve: (cells: Cell[]) => T,
 ): T & { accuracy: BeamAccuracy } {
+  function solveOn(cells: Cell[]): T {
+    const stage = `solving on ${interiorPoints(cells)} points`;
+    model.monitor.progress(stage, 0);
+    const result = solve(cells);
+    model.monitor.progress(stage, 1);
+    return result;
+  }
   if (model.points) {
     const cells = paperGrid(model, model.points);
-    return { ...solve(cells), accuracy: { errorEstimate: null, points: interiorPoints(cells) } };
+    return { ...solveOn(cells), accuracy: { errorEstimate: null, points: interiorPoints(cells) } };
   }
   const results: T[] = [];
   let best = Infinity;
   for (let level = 0; level < MAX_LEVELS; level++) {
     const cells = refinedGrid(model, demand, level, MAX_POINTS);
     if (cells.length === 0) break;
-    const result = solve(cells);
+    const result = solveOn(cells);
     results.push(result);
     if (level < 2) continue;
     const changes = results.slice(-3, -1).map((earlier) => change(earlier, result));

@@ -1,24 +1,22 @@
 /** The steady response to a harmonic lateral load: eq. 1 with p(x)·cos ωt. */
 import { BandLu } from "../../numerics/sparse/band-matrix.js";
 import { linspace } from "../../numerics/sequences.js";
-import { requireNonNegative, requireOptions } from "../../numerics/validate.js";
-import { readAxialLoad, readBeam, rigidMotions } from "./problem.js";
+import { requireNonNegative } from "../../numerics/validate.js";
+import { rigidMotions } from "./model.js";
+import { readAxialLoad, solveBeam, type BeamResponseOptions } from "./problem.js";
 import { solveToTolerance } from "./refine.js";
 import { shapeOf } from "./solution/shape.js";
 import { nearest, eigenvalueScale, vibrationPencil } from "./solution/spectrum.js";
 import { assemble, type System } from "./equation/system.js";
-import type { Beam, BeamAccuracy, BeamAxialLoad, BeamLateralLoad, BeamShape } from "./types.js";
-
-export interface BeamResponseOptions extends BeamAxialLoad, BeamLateralLoad {
-  /** ω. Default: 0, a static load. */
-  frequency?: number;
-}
+import type { Beam, BeamResult, BeamAxialLoad, BeamShape } from "./types.js";
 
 /** The error estimate is that of the deflection, relative to its largest value. */
-export interface BeamResponse extends BeamShape, BeamAccuracy {}
+export interface BeamResponse extends BeamShape, BeamResult {}
 
 /** The response is a quotient of rounding errors if ω² is this near to an eigenvalue. */
 const RESONANCE = 1e-11;
+/** Where grids are compared. 97 steps, a prime number, keep clear of their nodes. */
+const WATCHED_PLACES = 98;
 
 function refuseResonance(system: System, axial: Required<BeamAxialLoad>, square: number): void {
   const motions = rigidMotions(system.model, axial);
@@ -39,21 +37,25 @@ function refuseResonance(system: System, axial: Required<BeamAxialLoad>, square:
 }
 
 export function beamResponse(beam: Beam, options: BeamResponseOptions): BeamResponse {
-  const known = ["frequency", "forces", "distributed", "load", "follower"];
-  requireOptions("beamResponse", options, known);
-  const [model, axial] = [readBeam(beam, options), readAxialLoad(options)];
-  const { load, follower } = axial;
-  const eigenvalue = requireNonNegative("frequency", options.frequency ?? 0) ** 2;
-  const places = [...linspace(0, 1, 98), ...model.edges, ...model.forces.map(({ at }) => at)];
-  const { shape, accuracy } = solveToTolerance(model, { modes: 1, load, eigenvalue }, (cells) => {
-    const system = assemble(model, cells, follower);
-    refuseResonance(system, axial, eigenvalue);
-    const matrix = system.elastic.plus(-load, system.axial).plus(-eigenvalue, system.inertia);
-    const unknowns = new BandLu(matrix).refinedSolve(system.forces);
-    const shape = shapeOf({ system, unknowns, eigenvalue, load, forced: true });
-    const values = places.map(shape.deflection);
-    const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    return { shape, values, sizes: values.map(() => peak) };
+  return solveBeam<BeamResponse>("beamResponse", beam, options, (model) => {
+    const axial = readAxialLoad(options);
+    const { load, follower } = axial;
+    const eigenvalue = requireNonNegative("frequency", options.frequency ?? 0) ** 2;
+    const places = [
+      ...linspace(0, 1, WATCHED_PLACES),
+      ...model.edges,
+      ...model.forces.map(({ at }) => at),
+    ];
+    const { shape, accuracy } = solveToTolerance(model, { modes: 1, load, eigenvalue }, (cells) => {
+      const system = assemble(model, cells, follower);
+      refuseResonance(system, axial, eigenvalue);
+      const matrix = system.elastic.plus(-load, system.axial).plus(-eigenvalue, system.inertia);
+      const unknowns = new BandLu(matrix).refinedSolve(system.forces);
+      const shape = shapeOf({ system, unknowns, eigenvalue, load, forced: true });
+      const values = places.map(shape.deflection);
+      const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+      return { shape, values, sizes: values.map(() => peak) };
+    });
+    return { ...shape, ...accuracy };
   });
-  return { ...shape, ...accuracy };
 }

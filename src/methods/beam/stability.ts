@@ -1,20 +1,14 @@
 /** Flutter and divergence by the dynamic criterion: Elfelsoufi & Azrar (2005), section 4.3. */
 import { ConvergenceError } from "../../numerics/contract.js";
-import { requireInteger, requireOptions } from "../../numerics/validate.js";
-import { readAxialLoad, readBeam, rigidMotions, unsprungMotions, type Model } from "./problem.js";
+import { requireInteger } from "../../numerics/validate.js";
+import { rigidMotions, unsprungMotions, type Model } from "./model.js";
+import { readAxialLoad, solveBeam, type BeamStabilityOptions } from "./problem.js";
 import { buckle } from "./modes.js";
 import { firstOnset, type Probe } from "./solution/onset.js";
 import { solveToTolerance } from "./refine.js";
 import { eigenvalueScale, lowerBound, nearest, vibrationPencil } from "./solution/spectrum.js";
 import { assemble, type System } from "./equation/system.js";
-import type { Beam, BeamAccuracy } from "./types.js";
-
-export interface BeamStabilityOptions {
-  /** The share of an end's rotation that the load follows, from 0 to 1 (the default). */
-  follower?: number;
-  /** How many of the lowest modes are watched. Default: 8. */
-  count?: number;
-}
+import type { Beam, BeamResult } from "./types.js";
 
 interface Instability {
   kind: "flutter" | "divergence";
@@ -25,7 +19,7 @@ interface Instability {
 }
 
 /** The error estimate is that of the load. */
-export interface BeamStability extends Instability, BeamAccuracy {
+export interface BeamStability extends Instability, BeamResult {
   /** The number of motions that stay at zero frequency under the load. They are not watched. */
   rigidModes: number;
 }
@@ -67,7 +61,7 @@ function watcher(system: System, follower: number, wanted: number): (load: numbe
   const motions = (isUniform ? unsprungMotions : rigidMotions)(model, { load: 1, follower });
   const pencilAt = vibrationPencil(system, motions);
   // The upper half of a grid's modes say nothing about the beam.
-  const count = Math.max(2, Math.min(wanted, pencilAt(0).carried >> 1));
+  const count = Math.max(2, Math.min(wanted, Math.floor(pencilAt(0).carried / 2)));
   let calls = 0;
   return (load) => {
     if (++calls > MAX_PROBES) {
@@ -75,6 +69,7 @@ function watcher(system: System, follower: number, wanted: number): (load: numbe
         `The search for an instability is stuck at a load of ${load}: the frequencies are too close to tell apart, or stay real.`,
       );
     }
+    model.monitor.progress("searching for an instability", calls / MAX_PROBES);
     const shift = Math.max(lowerBound(model, load).bound, -eigenvalueScale(model));
     const { re, im } = nearest(pencilAt(load), shift, count);
     const squaredGaps = Array.from(re.subarray(1), (upper, k) =>
@@ -134,26 +129,24 @@ function isConservative(model: Model, follower: number): boolean {
 
 /** The critical load under a follower force, and how stability is lost there. */
 export function beamStability(beam: Beam, options: BeamStabilityOptions = {}): BeamStability {
-  requireOptions("beamStability", options, ["follower", "count"]);
-  const model = readBeam(beam);
-  const { follower } = readAxialLoad({ follower: options.follower ?? 1 });
-  const count = requireInteger("count", options.count ?? 8, 2, 100);
-  const rigidModes = rigidMotions(model, { load: 1, follower }).length;
-  const divergence = { kind: "divergence" as const, eigenvalue: 0, rigidModes };
-  if (rigidModes < rigidMotions(model).length) {
-    // The beam is free to turn, and the least load topples it.
-    return { ...divergence, load: 0, errorEstimate: 0, points: 0 };
-  }
-  if (isConservative(model, follower)) {
-    const { solutions, accuracy } = buckle(model, 1);
-    return { ...divergence, load: solutions[0].load, ...accuracy };
-  }
-  const { found, accuracy } = solveToTolerance(model, { modes: count }, (cells) => {
-    const found = firstInstability(
-      model,
-      watcher(assemble(model, cells, follower), follower, count),
-    );
-    return { found, values: [found.load] };
+  return solveBeam<BeamStability>("beamStability", beam, options, (model) => {
+    const { follower } = readAxialLoad({ follower: options.follower ?? 1 });
+    const count = requireInteger("count", options.count ?? 8, 2, 100);
+    const rigidModes = rigidMotions(model, { load: 1, follower }).length;
+    const divergence = { kind: "divergence" as const, eigenvalue: 0, rigidModes };
+    if (rigidModes < rigidMotions(model).length) {
+      // The beam is free to turn, and the least load topples it.
+      return { ...divergence, load: 0, errorEstimate: 0, points: 0 };
+    }
+    if (isConservative(model, follower)) {
+      const { solutions, accuracy } = buckle(model, 1);
+      return { ...divergence, load: solutions[0].load, ...accuracy };
+    }
+    const { found, accuracy } = solveToTolerance(model, { modes: count }, (cells) => {
+      const watch = watcher(assemble(model, cells, follower), follower, count);
+      const found = firstInstability(model, watch);
+      return { found, values: [found.load] };
+    });
+    return { ...found, rigidModes, ...accuracy };
   });
-  return { ...found, rigidModes, ...accuracy };
 }

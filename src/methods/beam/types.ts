@@ -1,3 +1,5 @@
+import type { SolverResult } from "../../numerics/contract.js";
+
 /** A number, or a function of 0 ≤ x ≤ 1. */
 export type BeamCoefficient = number | ((x: number) => number);
 
@@ -59,3 +61,5 @@ export interface BeamAccuracy {
   /** The interior points of the last grid. */
   points: number;
 }
+
+export interface BeamResult extends BeamAccuracy, SolverResult {}

@@ -1,5 +1,4 @@
-export type { DuhamelScheme } from "./steps/duhamel.js";
 export { integrate, type TimeHistory } from "./integrate.js";
-export type { IntegrationMethod, IntegrationOptions } from "./methods.js";
+export type { IntegrationMethod, IntegrationOptions } from "./problem.js";
 export { duhamelMatrices, type DuhamelMatrices, type DuhamelMode } from "./modal/oscillator.js";
-export type { DynamicSystem } from "./problem.js";
+export type { DuhamelScheme, DynamicSystem } from "./problem.js";

@@ -1,11 +1,10 @@
-import { flatVector } from "../../numerics/dense/input.js";
-import { requireBetween, requireInteger, requireOptions } from "../../numerics/validate.js";
-import { requirePositive } from "../../numerics/validate.js";
+import { runSolver, type Monitor, type SolverResult } from "../../numerics/contract.js";
 import { atTime, Forces } from "./iteration/forces.js";
 import { ForceIteration } from "./iteration/iteration.js";
-import { chooseStepper, METHOD_OPTIONS, type IntegrationOptions } from "./methods.js";
+import { chooseStepper } from "./methods.js";
 import type { State } from "./steps/stepper.js";
-import { readSystem, type DynamicSystem } from "./problem.js";
+import { OPTIONS, readOptions, readSystem } from "./problem.js";
+import type { CheckedSystem, DynamicSystem, IntegrationOptions, Settings } from "./problem.js";
 
 /** x[i][k] and v[i][k] belong to coordinate k at the time t[i]. t[0] is 0. */
 export interface TimeHistory {
@@ -14,16 +13,8 @@ export interface TimeHistory {
   v: number[][];
 }
 
-const OPTIONS = ["x0", "v0", "step", "steps", "method", "every", "tolerance", ...METHOD_OPTIONS];
-
-/** A full JavaScript heap ends the process, and can't be caught. */
-function requireRoom(stored: number, size: number): void {
-  const gigabytes = (stored * (130 + 16 * size)) / 1e9;
-  if (gigabytes <= 1.5) return;
-  throw new RangeError(
-    `Storing ${stored} steps would take ${gigabytes.toFixed(1)} GB; thin them with the option every.`,
-  );
-}
+/** Steps that are not stored are checked for overflow this often. */
+const STEPS_PER_CHECK = 64;
 
 /** A list that is grown by `push` keeps room to spare, which would double a long history. */
 function listOf(values: Float64Array): number[] {
@@ -43,37 +34,40 @@ function requireFiniteState({ x, v }: State, t: number): void {
 }
 
 /** The motion of a system from t = 0, in equal steps. */
-export function integrate(system: DynamicSystem, options: IntegrationOptions): TimeHistory {
+export function integrate(
+  system: DynamicSystem,
+  options: IntegrationOptions,
+): TimeHistory & SolverResult {
   const checked = readSystem(system);
-  const n = checked.size;
-  requireOptions("integrate", options, OPTIONS);
-  const step = requirePositive("step", options.step);
-  const steps = requireInteger("steps", options.steps, 0);
-  const every = requireInteger("every", options.every ?? 1);
-  const tolerance = requireBetween("tolerance", options.tolerance ?? 1e-12, 0, 0.01);
-  requireRoom(Math.ceil(steps / every), n);
-  const [x, v] = (["x0", "v0"] as const).map((name) =>
-    flatVector(name, options[name] ?? new Float64Array(n), n),
+  return runSolver<TimeHistory & SolverResult>("integrate", options, OPTIONS, (monitor) =>
+    march(checked, readOptions(options, checked.size), monitor),
   );
+}
 
-  const stepper = chooseStepper(checked, Forces.start(checked, { x, v }), options);
-  const forces = new Forces(checked, stepper);
+function march(system: CheckedSystem, settings: Settings, monitor: Monitor): TimeHistory {
+  const { x0: x, v0: v, step, steps, every, tolerance } = settings;
+  const stepper = chooseStepper(system, Forces.start(system, { x, v }), settings);
+  const forces = new Forces(system, stepper);
   const none = new Float64Array(forces.loads.length);
-  const weights = none.map((_, i) => checked.weights[i % n]);
+  const weights = none.map((_, i) => system.weights[i % system.size]);
   const iteration =
-    (checked.force ?? checked.varyingMass) &&
+    (system.force ?? system.varyingMass) &&
     new ForceIteration(stepper, forces, { weights, step }, tolerance);
 
   const history: TimeHistory = { t: [0], x: [listOf(x)], v: [listOf(v)] };
-  for (let done = 0, wait = every; done < steps;) {
+  const stepsPerReport = Math.ceil(steps / 100);
+  for (let done = 0, wait = every, report = stepsPerReport; done < steps;) {
     forces.begin(done, step);
     stepper.begin(forces.loads);
     if (iteration) iteration.solve(done * step);
     else stepper.solve(none);
     stepper.advance();
-    done++;
+    if (++done === report) {
+      monitor.progress("stepping", done / steps);
+      report = Math.min(steps, done + stepsPerReport);
+    }
     const stored = --wait === 0 || done === steps;
-    if (!stored && done % 64 !== 0) continue;
+    if (!stored && done % STEPS_PER_CHECK !== 0) continue;
     const state = stepper.state();
     requireFiniteState(state, done * step);
     if (!stored) continue;

@@ -1,7 +1,10 @@
-/** The equations of motion as users give them, and as the integrators take them. */
+/** The equations of motion and the options of `integrate`, and their checks. */
 import { Matrix } from "ml-matrix";
-import { flatMatrix, squareSize, toMatrix, type MatrixInput } from "../../numerics/dense/input.js";
-import { refuse, requireOptions } from "../../numerics/validate.js";
+import type { SolverOptions } from "../../numerics/contract.js";
+import { flatMatrix, flatVector, squareSize, toMatrix } from "../../numerics/dense/input.js";
+import type { MatrixInput } from "../../numerics/dense/input.js";
+import { refuse, requireBetween, requireCallback, requireChoice } from "../../numerics/validate.js";
+import { requireInteger, requireOptions, requirePositive } from "../../numerics/validate.js";
 import { choleskyFactor } from "../../numerics/eigen/symmetric.js";
 
 /** M·ẍ + (damping + gyroscopic)·ẋ + stiffness·x = load(t) + force(t, x, ẋ). */
@@ -49,12 +52,105 @@ export function readSystem(system: DynamicSystem): CheckedSystem {
     system[name] === undefined ? Matrix.zeros(size, size) : readSquare(name, system[name], size),
   );
   choleskyFactor("mass", mass);
-  for (const name of FUNCTIONS) {
-    const given = system[name];
-    if (given !== undefined && typeof given !== "function") refuse(name, "a function", given);
-  }
+  for (const name of FUNCTIONS) requireCallback(name, system[name]);
   const { force, load, varyingMass } = system;
   const weights = Float64Array.from(mass.diag(), Math.sqrt);
   damping.add(gyroscopic);
   return { size, mass, damping, stiffness, weights, force, load, varyingMass };
+}
+
+export type DuhamelScheme = "a" | "b" | "c";
+export type IntegrationMethod = "duhamel" | "collocation" | "newmark" | "hermite";
+
+export interface IntegrationOptions extends SolverOptions {
+  /** Default: zeros. */
+  x0?: ArrayLike<number>;
+  /** Default: zeros. */
+  v0?: ArrayLike<number>;
+  step: number;
+  steps: number;
+  /** Default: "duhamel". */
+  method?: IntegrationMethod;
+  /** Stores only every so many steps, and the last. Default: 1. */
+  every?: number;
+  /** The relative misfit of the force at which a step's iteration ends. Default: 1e-12. */
+  tolerance?: number;
+  /** duhamel: the path along which `force` is taken, eq. 20. Default: "b". */
+  scheme?: DuhamelScheme;
+  /** duhamel: linear terms that couple the modes are integrated exactly (default), or as a force, as in the paper. */
+  coupling?: "exact" | "force";
+  /** duhamel and collocation: how many of the lowest modes to integrate. Default: all. */
+  modes?: number;
+  /** duhamel and collocation: whether the other modes deflect statically. Default: true. */
+  staticCorrection?: boolean;
+  /** collocation: Gauss points per step, 2 to 5. The order is twice that. Default: 3. */
+  stages?: number;
+  /** newmark: default 1/4. */
+  beta?: number;
+  /** newmark: default 1/2. */
+  gamma?: number;
+}
+
+const OWN_OPTIONS: Record<IntegrationMethod, (keyof IntegrationOptions)[]> = {
+  duhamel: ["scheme", "coupling", "modes", "staticCorrection"],
+  collocation: ["stages", "modes", "staticCorrection"],
+  newmark: ["beta", "gamma"],
+  hermite: [],
+};
+const METHODS = Object.keys(OWN_OPTIONS) as IntegrationMethod[];
+const METHOD_OPTIONS = [...new Set(Object.values(OWN_OPTIONS).flat())];
+export const OPTIONS = [
+  "x0",
+  "v0",
+  "step",
+  "steps",
+  "method",
+  "every",
+  "tolerance",
+  ...METHOD_OPTIONS,
+];
+
+/** A full JavaScript heap ends the process, and can't be caught. */
+function requireRoom(stored: number, size: number): void {
+  const bytesPerStep = 130 + 16 * size; // two lists with their headers
+  const gigabytes = (stored * bytesPerStep) / 1e9;
+  if (gigabytes <= 1.5) return;
+  throw new RangeError(
+    `Storing ${stored} steps would take ${gigabytes.toFixed(1)} GB; thin them with the option every.`,
+  );
+}
+
+export interface Settings extends Required<Omit<IntegrationOptions, keyof SolverOptions>> {
+  x0: Float64Array;
+  v0: Float64Array;
+}
+
+export function readOptions(options: IntegrationOptions, size: number): Settings {
+  const method = requireChoice("method", options.method ?? "duhamel", METHODS);
+  for (const name of METHOD_OPTIONS) {
+    if (options[name] === undefined || OWN_OPTIONS[method].includes(name)) continue;
+    refuse(name, `left out for the method "${method}"`, options[name]);
+  }
+  const choice = <T>(name: keyof IntegrationOptions, ...defaultFirst: T[]): T =>
+    requireChoice(name, options[name] ?? defaultFirst[0], defaultFirst);
+  const step = requirePositive("step", options.step);
+  const steps = requireInteger("steps", options.steps, 0);
+  const every = requireInteger("every", options.every ?? 1);
+  requireRoom(Math.ceil(steps / every), size);
+  return {
+    method,
+    step,
+    steps,
+    every,
+    tolerance: requireBetween("tolerance", options.tolerance ?? 1e-12, 0, 0.01),
+    x0: flatVector("x0", options.x0 ?? new Float64Array(size), size),
+    v0: flatVector("v0", options.v0 ?? new Float64Array(size), size),
+    scheme: requireChoice<DuhamelScheme>("scheme", options.scheme ?? "b", ["a", "b", "c"]),
+    coupling: choice("coupling", "exact", "force"),
+    modes: requireInteger("modes", options.modes ?? size, 1, size),
+    staticCorrection: choice("staticCorrection", true, false),
+    stages: requireInteger("stages", options.stages ?? 3, 2, 5),
+    beta: requirePositive("beta", options.beta ?? 1 / 4),
+    gamma: requireBetween("gamma", options.gamma ?? 1 / 2, 0, 2),
+  };
 }

@@ -3,9 +3,8 @@ import { Matrix } from "ml-matrix";
 import { isMatrix } from "../../numerics/dense/input.js";
 import { addAt } from "../../numerics/dense/small.js";
 import { readList, refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
-import { readBearing, readDisc, readElement } from "./problem.js";
-import { readMaterial, readUnbalance } from "./problem.js";
-import type { RotorBearing, RotorDescription, RotorUnbalance } from "./problem.js";
+import { readBearing, readRotor, readUnbalance } from "./problem.js";
+import type { RotorBearing, RotorDescription, RotorRun, RotorUnbalance } from "./problem.js";
 import { shaftElement } from "./shaft-element.js";
 import type { DynamicSystem } from "../dynamics/problem.js";
 
@@ -23,29 +22,12 @@ export interface RotorModel {
   unbalance: Required<RotorUnbalance>[];
 }
 
-const MAX_ELEMENTS = 500;
+const MATRICES = ["mass", "damping", "gyroscopic", "stiffness"];
 
 /** Assembles a rotor from Timoshenko shaft elements, rigid discs and bearings. */
 export function rotor(description: RotorDescription): RotorModel {
-  requireOptions("rotor", description, ["material", "shaft", "discs", "bearings", "unbalance"]);
-  const material = readMaterial("material", description.material);
-  const shaft = readList("shaft", description.shaft, (name, part) =>
-    readElement(name, part, material),
-  );
-  const last = shaft.length;
-  if (last < 1 || last > MAX_ELEMENTS)
-    refuse("shaft", `a list of 1 to ${MAX_ELEMENTS} elements`, description.shaft);
-  const discs = readList("discs", description.discs, (name, part) =>
-    readDisc(name, part, description),
-  );
-  const bearings = readList("bearings", description.bearings, (name, part) =>
-    readBearing(name, part, last),
-  );
-  const unbalance = readList("unbalance", description.unbalance, (name, part) =>
-    readUnbalance(name, part, last),
-  );
-
-  const n = 4 * (last + 1);
+  const { shaft, discs, bearings, unbalance } = readRotor(description);
+  const n = 4 * (shaft.length + 1);
   const [mass, damping, gyroscopic, stiffness] = [0, 1, 2, 3].map(() => Matrix.zeros(n, n));
   /** A part that is the same in both planes. `inX` are its coordinates in the x–z plane. */
   function addRound(inX: number[], inertia: Matrix, polar: Matrix, elastic?: Matrix): void {
@@ -58,15 +40,11 @@ export function rotor(description: RotorDescription): RotorModel {
     addAt(gyroscopic, inY, inX, Matrix.mul(polar, -1));
   }
   const positions = [0];
-  shaft.forEach(({ material, length, diameter, bore }, k) => {
-    const {
-      translation,
-      rotation,
-      stiffness: elastic,
-    } = shaftElement(material, length, diameter, bore);
+  shaft.forEach((element, k) => {
+    const { translation, rotation, stiffness: elastic } = shaftElement(element);
     const inX = [0, 2, 4, 6].map((i) => 4 * k + i);
     addRound(inX, translation.add(rotation), Matrix.mul(rotation, 2), elastic);
-    positions.push(positions[k] + length);
+    positions.push(positions[k] + element.length);
   });
   for (const disc of discs) {
     const inX = [4 * disc.node, 4 * disc.node + 2];
@@ -84,13 +62,9 @@ export function requireRotor(model: RotorModel): void {
   if (!isMatrix(model?.gyroscopic) || !Array.isArray(model.bearings)) {
     refuse("model", "what rotor() returns", model);
   }
-}
-
-export interface RotorRun {
-  /** Constant, in rad/s. Default: 0. */
-  speed?: number;
-  /** The acceleration of gravity, which acts along −y. Default: 0. */
-  gravity?: number;
+  requireOptions("model", model, ["positions", ...MATRICES, "bearings", "unbalance"]);
+  readList("model.bearings", model.bearings, (name, part) => readBearing(name, part, Infinity));
+  readList("model.unbalance", model.unbalance, (name, part) => readUnbalance(name, part, Infinity));
 }
 
 /** A rotor's equations for `integrate`, with its unbalance, weight and cubic bearings. */

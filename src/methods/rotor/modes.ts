@@ -1,23 +1,19 @@
 /** Natural frequencies of a spinning rotor, with the bearings linearised about the centred shaft. */
 import { Matrix } from "ml-matrix";
+import { runSolver, type Solved, type SolverResult } from "../../numerics/contract.js";
 import { matrixVector } from "../../numerics/dense/products.js";
 import type { ComplexArray } from "../../numerics/dense/types.js";
 import { nonsymmetricEigen } from "../../numerics/eigen/nonsymmetric.js";
-import {
-  readList,
-  refuse,
-  requireFinite,
-  requireInteger,
-  requireOptions,
-} from "../../numerics/validate.js";
+import { refuse, requireFinite, requireInteger } from "../../numerics/validate.js";
 import { matrixSum, flatten } from "../../numerics/dense/small.js";
 import { modalMatrix, modalStiffness, normalModes } from "../../numerics/eigen/symmetric.js";
 import { requireRotor, type RotorModel } from "./model.js";
+import { readSpeeds, type CampbellOptions, type RotorModeOptions } from "./problem.js";
 
 /** With the spin or against it. "none" is for a rotor at rest, or a motion in a plane. */
 export type RotorWhirl = "forward" | "backward" | "none";
 
-export interface RotorModes {
+export interface RotorModes extends SolverResult {
   /** Damped natural frequencies in rad/s, ascending. */
   frequencies: number[];
   /** Negative for an unstable mode. */
@@ -31,11 +27,14 @@ export interface RotorModes {
   stable: boolean;
 }
 
+/** An element couples coordinates of one plane that are up to this far apart. */
+const REACH = 6;
+
 /** The sense of the mode's angular momentum about the axis. */
 function whirlOf(mass: Matrix, { re, im }: ComplexArray, speed: number): RotorWhirl {
   let [turning, total] = [0, 0];
   for (let i = 0; i < re.length; i += 2) {
-    for (let j = Math.max(0, i - 6); j < Math.min(re.length, i + 8); j += 2) {
+    for (let j = Math.max(0, i - REACH); j <= i + REACH && j < re.length; j += 2) {
       const m = mass.get(i, j); // both planes have the same banded mass
       turning += 2 * m * (im[i] * re[j + 1] - re[i] * im[j + 1]);
       total += m * (re[i] * re[j] + im[i] * im[j] + re[i + 1] * re[j + 1] + im[i + 1] * im[j + 1]);
@@ -49,7 +48,7 @@ function whirlOf(mass: Matrix, { re, im }: ComplexArray, speed: number): RotorWh
 function modesBySpeed(
   model: RotorModel,
   wanted: number | undefined,
-): (speed: number) => RotorModes {
+): (speed: number) => Solved<RotorModes> {
   requireRotor(model);
   const n = model.mass.rows;
   if (wanted !== undefined) requireInteger("count", wanted, 1, n);
@@ -68,11 +67,8 @@ function modesBySpeed(
   const size = n + elastic.length;
 
   return (speed) => {
-    const state = Matrix.zeros(size, size).setSubMatrix(
-      matrixSum([-1, damping], [-speed, gyroscopic]),
-      0,
-      0,
-    );
+    const state = Matrix.zeros(size, size);
+    state.setSubMatrix(matrixSum([-1, damping], [-speed, gyroscopic]), 0, 0);
     elastic.forEach((k, place) => {
       state.set(n + place, k, scales[k]);
       for (let i = 0; i < n; i++) state.set(i, n + place, -stiffness.get(i, k) / scales[k]);
@@ -102,17 +98,20 @@ function modesBySpeed(
 }
 
 /** The lowest lateral modes at a speed in rad/s. Defaults: at rest, and six of them. */
-export function rotorModes(
-  model: RotorModel,
-  options: { speed?: number; count?: number } = {},
-): RotorModes {
-  requireOptions("rotorModes", options, ["speed", "count"]);
-  const speed = requireFinite("speed", options.speed ?? 0);
-  return modesBySpeed(model, options.count)(speed);
+export function rotorModes(model: RotorModel, options: RotorModeOptions = {}): RotorModes {
+  return runSolver<RotorModes>("rotorModes", options, ["speed", "count"], (monitor) => {
+    const speed = requireFinite("speed", options.speed ?? 0);
+    monitor.progress("finding modes", 0);
+    const modesAt = modesBySpeed(model, options.count);
+    monitor.progress("finding modes", 1 / 2);
+    const modes = modesAt(speed);
+    monitor.progress("finding modes", 1);
+    return modes;
+  });
 }
 
 /** Entry [k][i] belongs to the k-th lowest frequency at speeds[i]. */
-export interface CampbellDiagram {
+export interface CampbellDiagram extends SolverResult {
   speeds: number[];
   frequencies: number[][];
   dampingRatios: number[][];
@@ -120,21 +119,23 @@ export interface CampbellDiagram {
 }
 
 /** The natural frequencies over a range of speeds, as one curve for each. */
-export function campbellDiagram(
-  model: RotorModel,
-  options: { speeds: readonly number[]; count?: number },
-): CampbellDiagram {
-  requireOptions("campbellDiagram", options, ["speeds", "count"]);
-  const speeds = readList("speeds", options.speeds, requireFinite);
-  if (speeds.length === 0) refuse("speeds", "a list of one or more numbers", options.speeds);
-  const all = speeds.map(modesBySpeed(model, options.count));
-  const count = Math.min(...all.map((modes) => modes.frequencies.length));
-  const curves = <T>(pick: (modes: RotorModes) => T[]): T[][] =>
-    Array.from({ length: count }, (_, k) => all.map((modes) => pick(modes)[k]));
-  return {
-    speeds,
-    frequencies: curves((modes) => modes.frequencies),
-    dampingRatios: curves((modes) => modes.dampingRatios),
-    whirl: curves((modes) => modes.whirl),
-  };
+export function campbellDiagram(model: RotorModel, options: CampbellOptions): CampbellDiagram {
+  return runSolver<CampbellDiagram>("campbellDiagram", options, ["speeds", "count"], (monitor) => {
+    const speeds = readSpeeds(options.speeds);
+    const modesAt = modesBySpeed(model, options.count);
+    const all = speeds.map((speed, i) => {
+      const modes = modesAt(speed);
+      monitor.progress("sweeping the speeds", (i + 1) / speeds.length);
+      return modes;
+    });
+    const count = Math.min(...all.map((modes) => modes.frequencies.length));
+    const curves = <T>(pick: (modes: Solved<RotorModes>) => T[]): T[][] =>
+      Array.from({ length: count }, (_, k) => all.map((modes) => pick(modes)[k]));
+    return {
+      speeds,
+      frequencies: curves((modes) => modes.frequencies),
+      dampingRatios: curves((modes) => modes.dampingRatios),
+      whirl: curves((modes) => modes.whirl),
+    };
+  });
 }

@@ -1,12 +1,13 @@
 /** The parts of a rotor as users describe them, and their checks. */
-import {
-  refuse,
-  requireFinite,
-  requireInteger,
-  requireNonNegative,
-} from "../../numerics/validate.js";
-import { requireOptions, requirePositive } from "../../numerics/validate.js";
-import type { RotorMaterial } from "./shaft-element.js";
+import type { SolverOptions } from "../../numerics/contract.js";
+import { readList, refuse, requireFinite, requireInteger } from "../../numerics/validate.js";
+import { requireNonNegative, requireOptions, requirePositive } from "../../numerics/validate.js";
+
+export interface RotorMaterial {
+  youngsModulus: number;
+  shearModulus: number;
+  density: number;
+}
 
 export interface RotorShaftElement {
   length: number;
@@ -55,7 +56,54 @@ export interface RotorDescription {
   unbalance?: readonly RotorUnbalance[];
 }
 
-export function readMaterial(name: string, material: RotorMaterial): RotorMaterial {
+export interface RotorRun {
+  /** Constant, in rad/s. Default: 0. */
+  speed?: number;
+  /** The acceleration of gravity, which acts along −y. Default: 0. */
+  gravity?: number;
+}
+
+export interface RotorModeOptions extends SolverOptions {
+  speed?: number;
+  count?: number;
+}
+
+export interface CampbellOptions extends SolverOptions {
+  speeds: readonly number[];
+  count?: number;
+}
+
+interface CheckedRotor {
+  shaft: Required<RotorShaftElement>[];
+  discs: { node: number; mass: number; polar: number; diametral: number }[];
+  bearings: Required<RotorBearing>[];
+  unbalance: Required<RotorUnbalance>[];
+}
+
+const MAX_ELEMENTS = 500;
+
+export function readRotor(given: RotorDescription): CheckedRotor {
+  requireOptions("rotor", given, ["material", "shaft", "discs", "bearings", "unbalance"]);
+  const material = readMaterial("material", given.material);
+  const shaft = readList("shaft", given.shaft, (name, part) => readElement(name, part, material));
+  const last = shaft.length;
+  if (last < 1 || last > MAX_ELEMENTS) {
+    refuse("shaft", `a list of 1 to ${MAX_ELEMENTS} elements`, given.shaft);
+  }
+  return {
+    shaft,
+    discs: readList("discs", given.discs, (name, part) => readDisc(name, part, given)),
+    bearings: readList("bearings", given.bearings, (name, part) => readBearing(name, part, last)),
+    unbalance: readList("unbalance", given.unbalance, (name, it) => readUnbalance(name, it, last)),
+  };
+}
+
+export function readSpeeds(given: readonly number[]): number[] {
+  const speeds = readList("speeds", given, requireFinite);
+  return speeds.length > 0 ? speeds : refuse("speeds", "a list of one or more numbers", given);
+}
+
+function readMaterial(name: string, material: RotorMaterial): RotorMaterial {
   const keys = ["youngsModulus", "shearModulus", "density"] as const;
   requireOptions(name, material, keys);
   for (const key of keys) requirePositive(`${name}.${key}`, material[key]);
@@ -74,7 +122,7 @@ function readDiameters(
   return { diameter, bore };
 }
 
-export function readElement(
+function readElement(
   name: string,
   element: RotorShaftElement,
   material: RotorMaterial,
@@ -87,11 +135,11 @@ export function readElement(
   };
 }
 
-export function readDisc(
+function readDisc(
   name: string,
   disc: RotorDisc,
   { shaft, material }: RotorDescription,
-): { node: number; mass: number; polar: number; diametral: number } {
+): CheckedRotor["discs"][number] {
   const byInertia = typeof disc === "object" && disc !== null && "mass" in disc;
   const keys = byInertia
     ? ["mass", "polarInertia", "diametralInertia"]

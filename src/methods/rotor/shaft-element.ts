@@ -2,12 +2,7 @@
 import type { Matrix } from "ml-matrix";
 import { outer } from "../../numerics/dense/small.js";
 import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
-
-export interface RotorMaterial {
-  youngsModulus: number;
-  shearModulus: number;
-  density: number;
-}
+import type { RotorMaterial, RotorShaftElement } from "./problem.js";
 
 export interface ShaftMatrices {
   stiffness: Matrix;
@@ -23,12 +18,8 @@ function shearFactor({ youngsModulus, shearModulus }: RotorMaterial, ratio: numb
   return (6 * (1 + poisson) * wall) / ((7 + 6 * poisson) * wall + (20 + 12 * poisson) * ratio ** 2);
 }
 
-export function shaftElement(
-  material: RotorMaterial,
-  l: number,
-  diameter: number,
-  bore: number,
-): ShaftMatrices {
+export function shaftElement(element: Required<RotorShaftElement>): ShaftMatrices {
+  const { material, length: l, diameter, bore } = element;
   const area = (Math.PI * (diameter ** 2 - bore ** 2)) / 4;
   const moment = (Math.PI * (diameter ** 4 - bore ** 4)) / 64;
   const bending = material.youngsModulus * moment;

@@ -1,11 +1,22 @@
 import { Matrix } from "ml-matrix";
 import { dot } from "../../numerics/dense/entries.js";
 import { seededRandom } from "../../numerics/sequences.js";
+import type { Basis } from "./parity.js";
 
 /** simple: no twist, free to warp. clamped: no twist, no warping. free: neither is held. */
 export type TorsionEnd = "simple" | "clamped" | "free";
 
 const HELD: Record<TorsionEnd, number[]> = { simple: [0], clamped: [0, 1], free: [] };
+/** The entries that are stored of each row: the diagonal, and three to its right. */
+const BAND = 4;
+
+/** A mode in the units of its chain's elements. */
+export interface ChainMode {
+  eigenvalue: number;
+  vector: Float64Array;
+  chain: Chain;
+  shapes: Basis;
+}
 
 /**
  * Equal elements in a row, with the twist and its slope at each node. Assembled matrices have
@@ -47,14 +58,14 @@ export class Chain {
   dense(element: number[][]): Matrix {
     const band = this.assemble(element);
     const entry = (i: number, j: number): number =>
-      Math.abs(i - j) < 4 ? band[4 * Math.min(i, j) + Math.abs(i - j)] : 0;
+      Math.abs(i - j) < BAND ? band[BAND * Math.min(i, j) + Math.abs(i - j)] : 0;
     return new Matrix(this.free.map((i) => this.free.map((j) => entry(i, j))));
   }
 
   /** The number of negative eigenvalues of the assembled matrix: by Sylvester, of its pivots. */
   countNegative(element: number[][]): number {
     const band = this.factor(element);
-    return this.free.reduce((count, i) => count + (band[4 * i] < 0 ? 1 : 0), 0);
+    return this.free.reduce((count, i) => count + (band[BAND * i] < 0 ? 1 : 0), 0);
   }
 
   /** The null vector of a nearly singular assembly by inverse iteration, `purify` at each step. */
@@ -72,17 +83,17 @@ export class Chain {
     return u;
   }
 
-  /** band[4i + k] is entry (i, i + k). A held coordinate gets a row of the identity. */
+  /** band[BAND·i + k] is entry (i, i + k). A held coordinate gets a row of the identity. */
   private assemble(element: number[][]): Float64Array {
-    const band = new Float64Array(4 * this.size);
+    const band = new Float64Array(BAND * this.size);
     for (let first = 0; first < 2 * this.elements; first += 2) {
       for (let i = 0; i < 4; i++) {
-        for (let j = i; j < 4; j++) band[4 * (first + i) + j - i] += element[i][j];
+        for (let j = i; j < 4; j++) band[BAND * (first + i) + j - i] += element[i][j];
       }
     }
     for (const i of this.held) {
-      band.set([1, 0, 0, 0], 4 * i);
-      for (let k = 1; k <= Math.min(3, i); k++) band[4 * (i - k) + k] = 0;
+      band.set([1, 0, 0, 0], BAND * i);
+      for (let k = 1; k <= Math.min(BAND - 1, i); k++) band[BAND * (i - k) + k] = 0;
     }
     return band;
   }
@@ -91,10 +102,11 @@ export class Chain {
   private factor(element: number[][]): Float64Array {
     const band = this.assemble(element);
     for (let i = 0; i < this.size; i++) {
-      if (band[4 * i] === 0) band[4 * i] = Number.EPSILON;
-      for (let k = 1; k < 4 && i + k < this.size; k++) {
-        const multiplier = band[4 * i + k] / band[4 * i];
-        for (let j = k; j < 4; j++) band[4 * (i + k) + j - k] -= multiplier * band[4 * i + j];
+      if (band[BAND * i] === 0) band[BAND * i] = Number.EPSILON;
+      for (let k = 1; k < BAND && i + k < this.size; k++) {
+        const multiplier = band[BAND * i + k] / band[BAND * i];
+        for (let j = k; j < BAND; j++)
+          band[BAND * (i + k) + j - k] -= multiplier * band[BAND * i + j];
       }
     }
     return band;
@@ -102,12 +114,12 @@ export class Chain {
 
   private solve(band: Float64Array, u: Float64Array): void {
     for (let i = 0; i < this.size; i++) {
-      u[i] /= band[4 * i];
-      for (let k = 1; k < 4 && i + k < this.size; k++) u[i + k] -= band[4 * i + k] * u[i];
+      u[i] /= band[BAND * i];
+      for (let k = 1; k < BAND && i + k < this.size; k++) u[i + k] -= band[BAND * i + k] * u[i];
     }
     for (let i = this.size - 1; i >= 0; i--) {
-      for (let k = 1; k < 4 && i + k < this.size; k++) {
-        u[i] -= (band[4 * i + k] / band[4 * i]) * u[i + k];
+      for (let k = 1; k < BAND && i + k < this.size; k++) {
+        u[i] -= (band[BAND * i + k] / band[BAND * i]) * u[i + k];
       }
     }
   }

@@ -2,8 +2,7 @@
  * Exact modes by dynamic stiffness and the count of Wittrick & Williams (1971). The members solve
  * θ⁗ − h²θ″ = λθ itself, and share no shape function with the finite elements.
  */
-import { bisectOnCount, Chain, type TorsionEnd } from "./chain.js";
-import type { ChainMode } from "./problem.js";
+import { bisectOnCount, Chain, type ChainMode, type TorsionEnd } from "./chain.js";
 import { halfElementRule, joinHalves, scaledHyperbolics, splitField } from "./parity.js";
 import { unitEndValues, type Basis, type Derivatives } from "./parity.js";
 

@@ -1,10 +1,11 @@
 /** Static and dynamic finite elements: K₀u = λM₀u (eq. 39), and K₀u = λ(M₀ + λC)u (eq. 38). */
+import type { Monitor } from "../../numerics/contract.js";
 import { dot } from "../../numerics/dense/entries.js";
 import { vectorSum } from "../../numerics/dense/small.js";
 import { normalModes } from "../../numerics/eigen/symmetric.js";
-import { bisectOnCount, Chain, type TorsionEnd } from "./chain.js";
+import { bisectOnCount, Chain, type ChainMode } from "./chain.js";
 import { unitElement, type UnitElement } from "./element.js";
-import { rigidMotions, type ChainMode } from "./problem.js";
+import { rigidMotions, type Settings } from "./problem.js";
 
 export interface Mesh {
   chain: Chain;
@@ -12,14 +13,14 @@ export interface Mesh {
   /** C = M₂ − K₄ (Zhang & Chen 1991, eq. 38b). */
   correction: number[][];
   rigid: Float64Array[];
-  /** Finds the static modes as the paper's program would, at a cost that grows as the size cubed. */
   dense?: boolean;
+  monitor: Monitor;
 }
 
 const add = (a: number[][], factor: number, b: number[][]): number[][] =>
   a.map((row, i) => vectorSum(1, row, factor, b[i]));
 
-export function buildMesh(kl: number, ends: readonly TorsionEnd[], elements: number): Mesh {
+export function buildMesh({ kl, ends, elements, dense }: Settings, monitor: Monitor): Mesh {
   const chain = new Chain(elements, ends);
   const element = unitElement(kl / (2 * elements));
   const rigid = rigidMotions(ends, kl).map(([a, b]) =>
@@ -27,7 +28,7 @@ export function buildMesh(kl: number, ends: readonly TorsionEnd[], elements: num
       i % 2 === 0 ? a + b * (i / (2 * elements)) : b / (2 * elements),
     ),
   );
-  return { chain, element, correction: add(element.m2, -1, element.k4), rigid };
+  return { chain, element, correction: add(element.m2, -1, element.k4), rigid, dense, monitor };
 }
 
 /** The lowest `count` modes of eq. 39, rigid ones first, with uᵀM₀u = 1. */
@@ -84,6 +85,7 @@ function modesByCount(mesh: Mesh, count: number, dynamic: 0 | 1): ChainMode[] {
     const c = dynamic * dot(vector, chain.multiply(correction, vector));
     const eigenvalue = (2 * k) / (1 + Math.sqrt(1 + 4 * k * c));
     modes.push({ eigenvalue, vector, chain, shapes: element.shapes(dynamic * eigenvalue) });
+    mesh.monitor.progress("finding modes", (index + 1) / count);
   }
   return modes.sort((a, b) => a.eigenvalue - b.eigenvalue);
 }

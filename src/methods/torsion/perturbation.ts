@@ -3,9 +3,10 @@
  * λC to the mass and corrects the mode to first order. No step looks back at eq. 38, so the
  * second-order error of the first one stays: the limit is near a root of eq. 38, but is not one.
  */
+import { ConvergenceError } from "../../numerics/contract.js";
 import { dot } from "../../numerics/dense/entries.js";
 import { staticModes, type Mesh } from "./finite-elements.js";
-import type { ChainMode } from "./problem.js";
+import type { ChainMode } from "./chain.js";
 
 const TOLERANCE = 1e-12;
 const MOST_STEPS = 200;
@@ -61,7 +62,7 @@ function iterate(
 }
 
 function breakdown(index: number, what: string): Error {
-  return new Error(
+  return new ConvergenceError(
     `The perturbation of mode ${index + 1} ${what}: the mesh is too coarse for it. ` +
       `Use more elements, a smaller count, or method "dynamic".`,
   );

@@ -1,6 +1,7 @@
-import { refuse, requireNonNegative, requirePositive } from "../../numerics/validate.js";
-import type { Chain, TorsionEnd } from "./chain.js";
-import type { Basis } from "./parity.js";
+import type { SolverOptions } from "../../numerics/contract.js";
+import { refuse, requireChoice, requireInteger } from "../../numerics/validate.js";
+import { requireNonNegative, requirePositive } from "../../numerics/validate.js";
+import { Chain, type TorsionEnd } from "./chain.js";
 
 /** A uniform thin-walled member, in any consistent units. */
 export interface TorsionMember {
@@ -15,20 +16,72 @@ export interface TorsionMember {
   warpingFactor?: number;
 }
 
-export const MEMBER_OPTIONS: readonly string[] = [
-  "length",
-  "torsionalRigidity",
-  "warpingRigidity",
-  "rotaryInertia",
-  "warpingFactor",
-];
+export type TorsionMethod = "static" | "dynamic" | "perturbation" | "exact";
 
-/** A mode in the units of its chain's elements. */
-export interface ChainMode {
-  eigenvalue: number;
-  vector: Float64Array;
-  chain: Chain;
-  shapes: Basis;
+export interface TorsionProblem extends TorsionMember, SolverOptions {
+  /** The conditions at x = 0 and at x = length. */
+  ends: readonly TorsionEnd[];
+  /** Equal elements, at most 1,000. The exact method needs none. */
+  elements?: number;
+  /** Default: "dynamic". */
+  method?: TorsionMethod;
+  /** How many elastic modes, at most 200. Default: 5. */
+  count?: number;
+  /** Stops the perturbation after this many steps. By default it runs until it has converged. */
+  iterations?: number;
+  /** For the static modes. "dense" is slower, and serves to compare costs as the paper does. */
+  eigensolver?: "banded" | "dense";
+}
+
+const RIGIDITIES = ["torsionalRigidity", "warpingRigidity"];
+export const MEMBER_OPTIONS = ["length", ...RIGIDITIES, "rotaryInertia", "warpingFactor"];
+export const OPTIONS = [
+  ...MEMBER_OPTIONS,
+  "ends",
+  "elements",
+  "method",
+  "count",
+  "iterations",
+  "eigensolver",
+];
+const ENDS: TorsionEnd[] = ["simple", "clamped", "free"];
+const METHODS: TorsionMethod[] = ["static", "dynamic", "perturbation", "exact"];
+
+export interface Settings extends Required<
+  Pick<TorsionProblem, "ends" | "method" | "count" | "elements">
+> {
+  warping: number;
+  kl: number;
+  /** How many modes have no strain. */
+  rigid: number;
+  iterations?: number;
+  /** Finds the static modes as the paper's program would, at a cost that grows as the size cubed. */
+  dense?: boolean;
+}
+
+export function readProblem(problem: TorsionProblem): Settings {
+  const { warping, kl } = memberConstants(problem);
+  const { ends, iterations } = problem;
+  if (!Array.isArray(ends) || ends.length !== 2) {
+    refuse("ends", `a pair out of ${ENDS.join(", ")}`, ends);
+  }
+  for (const i of [0, 1]) requireChoice(`ends[${i}]`, ends[i], ENDS);
+  const method = requireChoice("method", problem.method ?? "dynamic", METHODS);
+  const count = requireInteger("count", problem.count ?? 5, 1, 200);
+  if (iterations !== undefined) requireInteger("iterations", iterations, 1, 1000);
+  const rigid = rigidMotions(ends, kl).length;
+  const common = { warping, kl, ends, method, count, iterations, rigid };
+  if (method === "exact") return { ...common, elements: 0 };
+
+  const solver = requireChoice("eigensolver", problem.eigensolver ?? "banded", ["banded", "dense"]);
+  const dense = solver === "dense";
+  if (dense && ends.includes("free")) refuse("eigensolver", '"banded" with a free end', solver);
+  const elements = requireInteger("elements", problem.elements, 1, dense ? 200 : 1000);
+  const most = new Chain(elements, ends).free.length - rigid;
+  if (count > most) {
+    refuse("count", `at most ${most}, the modes that ${elements} elements carry here`, count);
+  }
+  return { ...common, elements, dense };
 }
 
 /** The rigidity that stands before θ⁗, and KL (Zhang & Chen 1991, eq. 1). */

@@ -1,5 +1,5 @@
 /** Where the deflection is interpolated: the paper's grid, or a sequence of ever finer ones. */
-import type { Model } from "../problem.js";
+import type { Model } from "../model.js";
 import { SAME_PLACE } from "./pieces.js";
 import { integrate, lobattoPoints } from "./quadrature.js";
 

@@ -8,7 +8,7 @@
  * integrating over the whole beam, but in a band matrix.
  */
 import { lastAtOrBefore, type Cell } from "./grid.js";
-import type { Model } from "../problem.js";
+import type { Model } from "../model.js";
 import { NODES, ORDER, SECOND_INTEGRAL, WEIGHTS, cardinal } from "./quadrature.js";
 
 /**

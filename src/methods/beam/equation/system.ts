@@ -11,7 +11,7 @@
 import { BandMatrix } from "../../../numerics/sparse/band-matrix.js";
 import { lastAtOrBefore, type Cell } from "./grid.js";
 import { carry, stretchesOf, type Action, type State } from "./integral-equation.js";
-import type { Model } from "../problem.js";
+import type { Model } from "../model.js";
 import { SAME_PLACE } from "./pieces.js";
 
 export const [DEFLECTION, SLOPE, MOMENT, FORCE] = [0, 1, 2, 3];

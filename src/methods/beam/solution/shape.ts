@@ -3,14 +3,8 @@ import { requireBetween } from "../../../numerics/validate.js";
 import { lastAtOrBefore } from "../equation/grid.js";
 import { carry, stretchesOf, type State, type Stretch } from "../equation/integral-equation.js";
 import { cardinal, integrate } from "../equation/quadrature.js";
-import {
-  DEFLECTION,
-  FORCE,
-  MOMENT,
-  SLOPE,
-  nodalUnknowns,
-  type System,
-} from "../equation/system.js";
+import { DEFLECTION, FORCE, MOMENT, SLOPE } from "../equation/system.js";
+import { nodalUnknowns, type System } from "../equation/system.js";
 import type { BeamShape } from "../types.js";
 
 export interface Solution {

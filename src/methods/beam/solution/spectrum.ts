@@ -4,7 +4,7 @@ import { dot } from "../../../numerics/dense/entries.js";
 import { dominantEigen } from "../../../numerics/eigen/krylov-schur.js";
 import { nonsymmetricEigen } from "../../../numerics/eigen/nonsymmetric.js";
 import { ascending, select, type Spectrum } from "../../../numerics/eigen/spectrum.js";
-import { rigidMotions, type Model, type RigidMotion } from "../problem.js";
+import { rigidMotions, type Model, type RigidMotion } from "../model.js";
 import { SLOPE, nodalUnknowns, type System } from "../equation/system.js";
 
 /** a·u = μ·b·u. */

@@ -12,8 +12,7 @@ import {
 import type { ModalState } from "../modal/modal-state.js";
 import { groupResponse, type ModeGroup } from "../modal/response.js";
 import type { Stepper } from "./stepper.js";
-
-export type DuhamelScheme = "a" | "b" | "c";
+import type { DuhamelScheme, Settings } from "../problem.js";
 
 /** Three values fix the parabola of eq. 13. */
 export const PARABOLA_NODES: readonly number[] = [0, 0.5, 1];
@@ -76,9 +75,7 @@ function withCouplingAsForce(
 /** `jumps` is [0, 1] where the mass varies, and otherwise empty. */
 export function duhamelStepper(
   modal: ModalState,
-  step: number,
-  scheme: DuhamelScheme,
-  coupling: "exact" | "force",
+  { step, scheme, coupling }: Settings,
   jumps: number[],
 ): Stepper {
   const weights = PARABOLA_NODES.map((tau) => SCHEMES[scheme](tau, step));

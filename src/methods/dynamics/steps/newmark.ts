@@ -2,14 +2,12 @@
 import { matrixSum } from "../../../numerics/dense/small.js";
 import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
 import { emptyPath, factorStep, type Path, type Start, type Stepper } from "./stepper.js";
-import type { CheckedSystem } from "../problem.js";
+import type { CheckedSystem, Settings } from "../problem.js";
 
 export function newmarkStepper(
   { size: n, mass, damping, stiffness, weights }: CheckedSystem,
   start: Start,
-  h: number,
-  beta: number,
-  gamma: number,
+  { step: h, beta, gamma }: Settings,
 ): Stepper {
   // The unknown is δ = Δx − h·ẋ₀, which keeps its digits at tiny steps and in stiff modes alike.
   // At the end of the step, ẍ = ax·δ − aa·ẍ₀ and ẋ = ẋ₀ + vx·δ − va·ẍ₀.

@@ -1,0 +1,142 @@
+/** A user's beam, checked and put in the form that the solver works on. */
+import type { Monitor } from "../../numerics/contract.js";
+import { refuse, requireBetween, requireChoice, requireFinite } from "../../numerics/validate.js";
+import { requireInteger, requireNonNegative, requireOptions } from "../../numerics/validate.js";
+import { readList, requirePositive } from "../../numerics/validate.js";
+import { integrate } from "./equation/quadrature.js";
+import { Profile, smoothPieces } from "./equation/pieces.js";
+import type { Beam, BeamAxialLoad, BeamEnd, BeamLateralLoad, BeamSpring } from "./types.js";
+
+export const MAX_POINTS = 20_000;
+const MIN_TOLERANCE = 1e-11;
+const OPTIONS = ["ends", "stiffness", "mass", "foundation", "springs", "breaks"];
+
+export interface Model {
+  /** 1/K₁. */
+  flexibility: Profile;
+  mass: Profile;
+  foundation: Profile;
+  distributed: Profile;
+  forces: readonly { at: number; amplitude: number }[];
+  /** The ends are springs too. */
+  springs: Required<BeamSpring>[];
+  /** From 0 to 1. Between two of them, every coefficient is smooth. */
+  edges: number[];
+  /** The harmonic mean of K₁: the unit of moments and loads. */
+  meanStiffness: number;
+  totalMass: number;
+  /** The interior points of the paper's scheme, if it is asked for. */
+  points?: readonly number[];
+  tolerance: number;
+  monitor: Monitor;
+}
+
+const NAMED_ENDS = {
+  clamped: { translation: Infinity, rotation: Infinity },
+  simple: { translation: Infinity, rotation: 0 },
+  free: { translation: 0, rotation: 0 },
+  sliding: { translation: 0, rotation: Infinity },
+};
+
+function requireStiffness(name: string, value: unknown): number {
+  return requireBetween(name, value, 0, Infinity);
+}
+
+function readEnd(end: BeamEnd, at: number): Required<BeamSpring> {
+  const name = `ends[${at}]`;
+  const names = Object.keys(NAMED_ENDS) as (keyof typeof NAMED_ENDS)[];
+  const springs = typeof end === "object" ? end : NAMED_ENDS[requireChoice(name, end, names)];
+  requireOptions(name, springs, ["translation", "rotation"]);
+  return {
+    at,
+    stiffness: requireStiffness(`${name}.translation`, springs.translation ?? 0),
+    rotation: requireStiffness(`${name}.rotation`, springs.rotation ?? 0),
+  };
+}
+
+export function readEnds(ends: readonly BeamEnd[]): Required<BeamSpring>[] {
+  if (!Array.isArray(ends) || ends.length !== 2) {
+    refuse("ends", 'a pair such as ["clamped", "free"]', ends);
+  }
+  return Array.from(ends, readEnd);
+}
+
+function readSpring(name: string, spring: BeamSpring): Required<BeamSpring> {
+  requireOptions(name, spring, ["at", "stiffness", "rotation"]);
+  return {
+    at: requireBetween(`${name}.at`, spring.at, 0, 1),
+    stiffness: requireStiffness(`${name}.stiffness`, spring.stiffness),
+    rotation: requireStiffness(`${name}.rotation`, spring.rotation ?? 0),
+  };
+}
+
+function readPoints(points: number | readonly number[]): number[] {
+  if (!Array.isArray(points)) {
+    const n = requireInteger("points", points, 1, MAX_POINTS);
+    return Array.from({ length: n }, (_, i) => (i + 1) / (n + 1));
+  }
+  requireInteger("The number of points", points.length, 1, MAX_POINTS);
+  return readList("points", points, (name, x) => requireBetween(name, x, 0, 1));
+}
+
+function readTolerance({ tolerance = 1e-6 }: Beam): number {
+  if (requirePositive("tolerance", tolerance) < MIN_TOLERANCE) {
+    throw new RangeError(
+      `A tolerance of ${tolerance} can't be met in double precision; the least is ${MIN_TOLERANCE}.`,
+    );
+  }
+  return requireBetween("tolerance", tolerance, MIN_TOLERANCE, 0.1);
+}
+
+export function readBeam(beam: Beam, lateral: BeamLateralLoad, monitor: Monitor): Model {
+  requireOptions("The beam", beam, [...OPTIONS, "points", "tolerance"]);
+  const { stiffness = 1, mass = 1, foundation = 0, springs = [], breaks = [], points } = beam;
+  if (points !== undefined && beam.tolerance !== undefined) {
+    throw new RangeError("Give points or tolerance, not both.");
+  }
+  const supports = [...readEnds(beam.ends), ...readList("springs", springs, readSpring)];
+  const forces = readList("forces", lateral.forces ?? [], (name, force) => {
+    requireOptions(name, force, ["at", "amplitude"]);
+    const at = requireBetween(`${name}.at`, force.at, 0, 1);
+    return { at, amplitude: requireFinite(`${name}.amplitude`, force.amplitude) };
+  });
+  const profiles = {
+    flexibility: new Profile("stiffness", stiffness, (name, k) => 1 / requirePositive(name, k)),
+    mass: new Profile("mass", mass, requirePositive),
+    foundation: new Profile("foundation", foundation, requireNonNegative),
+    distributed: new Profile("distributed", lateral.distributed ?? 0, requireFinite),
+  };
+  const given = readList("breaks", breaks, (name, x) => requireBetween(name, x, 0, 1));
+  const edges = smoothPieces(Object.values(profiles), given);
+  return {
+    ...profiles,
+    forces,
+    springs: supports,
+    edges,
+    meanStiffness: 1 / integrate(profiles.flexibility.at, edges),
+    totalMass: integrate(profiles.mass.at, edges),
+    points: points === undefined ? undefined : readPoints(points),
+    tolerance: readTolerance(beam),
+    monitor,
+  };
+}
+
+/** The motions W = offset + tilt·x that take no force. */
+export interface RigidMotion {
+  offset: number;
+  tilt: number;
+}
+
+export function rigidMotions(model: Model, axial: BeamAxialLoad = {}): RigidMotion[] {
+  return integrate(model.foundation.at, model.edges) > 0 ? [] : unsprungMotions(model, axial);
+}
+
+/** Those that only a foundation resists. */
+export function unsprungMotions(model: Model, { load, follower }: BeamAxialLoad): RigidMotion[] {
+  const held = [...new Set(model.springs.filter((s) => s.stiffness > 0).map((s) => s.at))];
+  const motions = held.length === 0 ? [{ offset: 1, tilt: 0 }] : [];
+  // An axial load has a moment about the pivot, unless it turns with the beam.
+  const turns = model.springs.every((s) => s.rotation === 0) && (!load || follower === 1);
+  if (turns && held.length <= 1) motions.push({ offset: -(held[0] ?? 0), tilt: 1 });
+  return motions;
+}
