@@ -1,6 +1,6 @@
 /** Hermite cubic finite elements for a beam: a reference that counts every mode. */
 import { Matrix } from "ml-matrix";
-import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
+import { gaussPanels } from "../numerics/quadrature/panels.js";
 import { addAt, outer } from "../numerics/dense/small.js";
 import { normalModes } from "../numerics/eigen/symmetric.js";
 import { requireBetween, requireChoice, requireInteger } from "../numerics/validate.js";
@@ -40,15 +40,15 @@ export function beamByElements(beam: ReferenceBeam, options: BeamElementOptions)
   const [elastic, mass, geometric] = [0, 1, 2].map(() =>
     Matrix.zeros(springs.length, springs.length),
   );
-  const { nodes, weights } = gaussLegendre(6);
+  const { nodes, weights } = gaussPanels(6, [0, 1]);
   stations.slice(1).forEach(({ x: end }, e) => {
     const h = end - stations[e].x;
     const own = [0, 1, 2, 3].map((i) => 2 * e + i);
     nodes.forEach((node, q) => {
-      const [stiffness, density, foundation] = coefficientsAt(beam, end - (h * (1 - node)) / 2);
-      const [w, slope, curvature] = hermite((1 + node) / 2, h);
+      const [stiffness, density, foundation] = coefficientsAt(beam, end - h * (1 - node));
+      const [w, slope, curvature] = hermite(node, h);
       const add = (matrix: Matrix, factor: number, f: number[]): void =>
-        addAt(matrix, own, own, outer(f, (factor * h * weights[q]) / 2));
+        addAt(matrix, own, own, outer(f, factor * h * weights[q]));
       add(elastic, stiffness, curvature);
       add(elastic, foundation, w);
       add(mass, density, w);
@@ -60,8 +60,9 @@ export function beamByElements(beam: ReferenceBeam, options: BeamElementOptions)
   k.add(Matrix.diag(free.map((i) => springs[i])));
   // Solving for 1/(λ + 1) keeps the digits of the lowest eigenvalues, and allows rigid modes.
   const b = problem === "vibration" ? m : g;
-  const { eigenvalues, shapes } = normalModes(k.add(b), b, "The beam's stiffness");
-  if (eigenvalues[0] < 0) throw new RangeError("mass is not positive definite.");
+  const { eigenvalues, shapes } = normalModes(k.add(b), b, { name: "stiffness", polished: false });
+  if (eigenvalues[0] <= 0)
+    throw new RangeError("mass is not positive definite, or the eigenvalues span over 16 digits.");
   const vectors = shapes.transpose().to2DArray().reverse();
   const energy = (matrix: Matrix, mode: number): number =>
     Matrix.rowVector(vectors[mode]).mmul(matrix).dot(Matrix.columnVector(vectors[mode]));

@@ -1,5 +1,6 @@
 /** The Ritz matrices of a cylinder of outer radius 1, shear modulus 1 and density 1. */
 import { matrixProduct } from "../numerics/dense/products.js";
+import { legendre } from "../numerics/polynomials/legendre.js";
 import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 
 export interface RitzCylinder {
@@ -18,16 +19,6 @@ interface RadialShape {
   degree: number;
   /** The degrees in z that it is paired with. */
   axial: number[];
-}
-
-/** Legendre's polynomials up to a degree, each with its slope. */
-function legendreTable(degree: number, x: number): number[][] {
-  const table = [[1, 0], [x, 1]]; // prettier-ignore
-  for (let k = 2; k <= degree; k++) {
-    const value = ((2 * k - 1) * x * table[k - 1][0] - (k - 1) * table[k - 2][0]) / k;
-    table.push([value, table[k - 2][1] + (2 * k - 1) * table[k - 1][0]]);
-  }
-  return table;
 }
 
 function radialShapes(
@@ -98,9 +89,9 @@ function radialIntegrals(
   nodes.forEach((x, q) => {
     const r = inner + halfWall * (1 + x);
     const root = Math.sqrt(weights[q] * r); // each of two factors carries half the weight
-    const table = legendreTable(highest, x);
     shapes.forEach(({ direction, vanishes, degree }, s) => {
-      const [p, dp] = [root * table[degree][0], (root * table[degree][1]) / halfWall];
+      const [value, rate] = legendre(degree, x);
+      const [p, dp] = [root * value, (root * rate) / halfWall];
       const [f, slope] = vanishes ? [r * p, p + r * dp] : [p, dp];
       motion.set(
         direction.map((c) => c * f),
@@ -133,7 +124,7 @@ export function ritzMatrices(
   for (const { s, i } of trials) {
     for (const { s: t, i: j } of trials) {
       const z = axial[i][j];
-      const k = 2 * (s * row + t);
+      const k = 2 * (s * row + t); // the 2 × 2 block between the shapes s and t
       stiffness[at] =
         energy[k] * z[0] +
         energy[k + 1] * z[1] +

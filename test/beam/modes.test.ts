@@ -31,7 +31,7 @@ describe("ends", () => {
     const { eigenvalues, rigidModes } = beamModes(beam);
     const { values } = beamByElements(beam, { problem: "vibration", elements: 20 });
     expect(rigidModes).toBe(values.filter((value) => value < 1e-3).length);
-    expect(worstError(eigenvalues, values.slice(rigidModes))).toBeLessThan(2e-3);
+    expect(worstError(eigenvalues, values.slice(rigidModes, rigidModes + 5))).toBeLessThan(2e-3);
   });
 
   it("counts rigid modes apart in buckling too", () => {
@@ -77,11 +77,11 @@ describe("exact solutions", () => {
 
   it("forty modes, a tight tolerance, and any units", () => {
     const exact = waves.map((k) => k ** 4);
-    expectHonest(beamModes(pinned, { count: 40 }), exact);
-    expectHonest(beamModes({ ...pinned, tolerance: 1e-10 }), exact, 1e-10);
+    expectHonest(beamModes(pinned, { count: 40 }), lowest(exact, 40));
+    expectHonest(beamModes({ ...pinned, tolerance: 1e-10 }), lowest(exact), 1e-10);
     expectHonest(
       beamModes({ ...pinned, stiffness: 3e13, mass: 1e-9 }),
-      exact.map((v) => 3e22 * v),
+      lowest(exact).map((v) => 3e22 * v),
     );
   });
 

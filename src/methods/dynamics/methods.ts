@@ -1,5 +1,6 @@
 /** The stepper that the options ask for. */
-import { collocationStepper, gaussNodes } from "./steps/collocation.js";
+import { gaussPanels } from "../../numerics/quadrature/panels.js";
+import { collocationStepper } from "./steps/collocation.js";
 import { duhamelStepper, PARABOLA_NODES } from "./steps/duhamel.js";
 import { hermiteStepper } from "./steps/hermite.js";
 import { ModalState } from "./modal/modal-state.js";
@@ -15,7 +16,8 @@ export function chooseStepper(system: CheckedSystem, start: Start, settings: Set
   if (method === "newmark") return newmarkStepper(system, start, settings);
 
   const modes = normalModes(system.mass, system.stiffness);
-  const nodes = method === "collocation" ? gaussNodes(settings.stages) : [...PARABOLA_NODES];
+  const nodes =
+    method === "collocation" ? gaussPanels(settings.stages, [0, 1]).nodes : PARABOLA_NODES;
   const varying = system.varyingMass !== undefined;
   const jumps = varying && method === "duhamel" ? [0, 1] : [];
   const modal = new ModalState(

@@ -1,7 +1,7 @@
 /** A Timoshenko shaft element in one plane. Its coordinates are the deflection and tilt of each end. */
 import type { Matrix } from "ml-matrix";
 import { outer } from "../../numerics/dense/small.js";
-import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
+import { gaussPanels } from "../../numerics/quadrature/panels.js";
 import type { RotorMaterial, RotorShaftElement } from "./problem.js";
 
 export interface ShaftMatrices {
@@ -37,10 +37,10 @@ export function shaftElement(element: Required<RotorShaftElement>): ShaftMatrice
       (start, k) => start + (bend[k] * l * s * s) / 2 + sway[k] * s * (phi + 3 * s - 2 * s * s),
     );
 
-  const { nodes, weights } = gaussLegendre(4);
+  const { nodes, weights } = gaussPanels(4, [0, 1]);
   const inertia = (shape: (s: number) => number[], perLength: number): Matrix =>
     nodes
-      .map((node, k) => outer(shape((1 + node) / 2), (perLength * l * weights[k]) / 2))
+      .map((node, k) => outer(shape(node), perLength * l * weights[k]))
       .reduce((sum, term) => sum.add(term));
   return {
     stiffness: outer(sway, (12 * bending * (1 + phi)) / l ** 3).add(outer(bend, bending / l)),

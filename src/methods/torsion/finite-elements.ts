@@ -35,10 +35,16 @@ export function buildMesh({ kl, ends, elements, dense }: Settings, monitor: Moni
 export function staticModes(mesh: Mesh, count: number): ChainMode[] {
   const { chain, element } = mesh;
   if (!mesh.dense) return modesByCount(mesh, count, 0);
-  const { eigenvalues, shapes } = normalModes(chain.dense(element.m0), chain.dense(element.k0));
-  return eigenvalues.slice(0, count).map((eigenvalue, k) => {
+  // Solving for 1/λ keeps the digits of the lowest eigenvalues.
+  const inverse = normalModes(chain.dense(element.k0), chain.dense(element.m0), {
+    polished: false,
+  });
+  mesh.monitor.progress("finding modes", 1);
+  return Array.from({ length: count }, (_, index) => {
+    const k = chain.free.length - 1 - index;
+    const eigenvalue = 1 / inverse.eigenvalues[k];
     const vector = new Float64Array(chain.size);
-    chain.free.forEach((coordinate, i) => (vector[coordinate] = shapes.get(i, k)));
+    chain.free.forEach((at, i) => (vector[at] = inverse.shapes.get(i, k) * Math.sqrt(eigenvalue)));
     return { eigenvalue, vector, chain, shapes: element.shapes(0) };
   });
 }

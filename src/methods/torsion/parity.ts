@@ -5,7 +5,7 @@
  */
 import { dot } from "../../numerics/dense/entries.js";
 import { vectorSum } from "../../numerics/dense/small.js";
-import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
+import { gaussPanels } from "../../numerics/quadrature/panels.js";
 
 /** A function's value and its derivatives at one point: [θ, θ′, θ″, …]. */
 export type Derivatives = number[];
@@ -75,12 +75,6 @@ export function scaledHyperbolics(a: number, distance: number): [number, number]
 /** Gauss points for the right half, graded to resolve a layer exp(−decay·d) at the end. */
 export function halfElementRule(decay: number): { distance: number; weight: number }[] {
   const edges = [0, ...[4, 8, 16, 32, 64].map((k) => k / decay).filter((d) => d < 1), 1];
-  const { nodes, weights } = gaussLegendre(12);
-  return edges.slice(1).flatMap((end, panel) => {
-    const half = (end - edges[panel]) / 2;
-    return nodes.map((x, i) => ({
-      distance: edges[panel] + half * (1 + x),
-      weight: half * weights[i],
-    }));
-  });
+  const { nodes, weights } = gaussPanels(12, edges);
+  return nodes.map((distance, i) => ({ distance, weight: weights[i] }));
 }

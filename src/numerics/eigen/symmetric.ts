@@ -109,19 +109,28 @@ function polish(stiffness: Matrix, shapes: Matrix): Matrix {
   return new Matrix(modes).transpose();
 }
 
-/** The stiffness may be singular or indefinite. `name` is what an error calls the mass. */
-export function normalModes(mass: Matrix, stiffness: Matrix, name = "mass"): NormalModes {
+/**
+ * The stiffness may be singular or indefinite. Without `polished`, only the highest eigenvalues
+ * keep all their digits, which is quicker. `name` is what an error calls the mass.
+ */
+export function normalModes(
+  mass: Matrix,
+  stiffness: Matrix,
+  { name = "mass", polished = true }: { name?: string; polished?: boolean } = {},
+): NormalModes {
   const symmetric = symmetricPart(stiffness);
   let shapes = inverseTransposed(choleskyFactor(name, mass));
   const reduced = symmetricPart(project(symmetric, shapes));
-  const scale = Matrix.abs(reduced).max();
+  const scale = Math.max(reduced.max(), -reduced.min());
   // ml-matrix's eigensolver has no iteration cap, so it must never see NaN or Infinity.
   if (!Number.isFinite(scale + reduced.sum())) {
     throw new RangeError("stiffness over mass overflows double precision; change the units.");
   }
   if (scale > 0 && mass.rows > 1) {
     const solved = new EigenvalueDecomposition(reduced.div(scale), { assumeSymmetric: true });
-    shapes = polish(symmetric, product(shapes, solved.eigenvectorMatrix));
+    shapes = product(shapes, solved.eigenvectorMatrix);
+    if (!polished) return { shapes, eigenvalues: solved.realEigenvalues.map((v) => v * scale) };
+    shapes = polish(symmetric, shapes);
   }
   const sizes = termSizes(symmetric, shapes);
   // A coordinate without any stiffness has no terms of its own to measure rounding by.

@@ -7,9 +7,10 @@
  * for the load in between (eq. 10). Carrying it from cell to cell gives the same equations as
  * integrating over the whole beam, but in a band matrix.
  */
+import { lagrange } from "../../../numerics/polynomials/lagrange.js";
 import { lastAtOrBefore, type Cell } from "./grid.js";
 import type { Model } from "../model.js";
-import { NODES, ORDER, SECOND_INTEGRAL, WEIGHTS, cardinal } from "./quadrature.js";
+import { NODES, ORDER, SECOND_INTEGRAL, WEIGHTS } from "./quadrature.js";
 
 /**
  * Deflection, slope, moment and transverse force V = M′ + λW′. The last two are in units of the
@@ -47,7 +48,7 @@ export function stretchesOf(model: Model, cell: Cell, start: number, end: number
       mass: xs.map((x) => model.mass.at(x) / unit),
       foundation: xs.map((x) => model.foundation.at(x) / unit),
       distributed: xs.map((x) => model.distributed.at(x) / unit),
-      basis: cell.nodes.map((_, j) => ts.map((t) => cardinal(cell.nodes, j, t))),
+      basis: cell.nodes.map((_, j) => ts.map((t) => lagrange(cell.nodes, j, t))),
     };
   });
 }

@@ -1,5 +1,7 @@
 /** Finds the jumps, kinks and narrow features of a user's functions from their values alone. */
 import { ConvergenceError } from "../../../numerics/contract.js";
+import { dot } from "../../../numerics/dense/entries.js";
+import { chebyshevGrid, chebyshevSum } from "../../../numerics/polynomials/chebyshev.js";
 import { refuse } from "../../../numerics/validate.js";
 import type { BeamCoefficient } from "../types.js";
 
@@ -43,7 +45,7 @@ export class Profile {
   }
 }
 
-const COSINES = Array.from({ length: 2 * DEGREE }, (_, j) => Math.cos((Math.PI * j) / DEGREE));
+const CHEBYSHEV = chebyshevGrid(DEGREE + 1, "extrema");
 
 interface Fit {
   /** Of the Chebyshev series. */
@@ -54,12 +56,8 @@ interface Fit {
 function fit(profile: Profile, from: number, to: number): Fit {
   // The samples stop just short of the ends, where a jump may lie.
   const reach = Math.max(0, to - from - SAME_PLACE) / 2;
-  const values = COSINES.slice(0, DEGREE + 1).map((c) => profile.at((from + to) / 2 + reach * c));
-  const halved = (j: number): number => (j === 0 || j === DEGREE ? 0.5 : 1);
-  const coefficients = values.map((_, k) => {
-    const sum = values.reduce((s, v, j) => s + halved(j) * v * COSINES[(j * k) % (2 * DEGREE)], 0);
-    return (2 * halved(k) * sum) / DEGREE;
-  });
+  const values = CHEBYSHEV.points.map((t) => profile.at((from + to) / 2 + reach * t));
+  const coefficients = CHEBYSHEV.toSeries.map((row) => dot(row, values));
   // The second term lets a very short piece pass, as beside the singularity of √x.
   const negligible = (1e-4 * (profile.least || 1e-6 * profile.greatest)) / (to - from);
   return { coefficients, allowed: FIT * (Math.max(...values.map(Math.abs)) + negligible) };
@@ -76,16 +74,8 @@ function firstMiss(profile: Profile, from: number, to: number): number {
   for (let i = Math.ceil((from + SAME_PLACE) * SCAN - 0.5); ; i++) {
     const x = (i + 0.5) / SCAN;
     if (x >= to - SAME_PLACE) return Infinity;
-    // Clenshaw's recurrence.
-    const t = (2 * x - from - to) / (to - from);
-    let b1 = 0;
-    let b2 = 0;
-    for (let k = DEGREE; k > 0; k--) {
-      const b0 = coefficients[k] + 2 * t * b1 - b2;
-      b2 = b1;
-      b1 = b0;
-    }
-    if (Math.abs(coefficients[0] + t * b1 - b2 - profile.samples[i]) > 100 * allowed) return x;
+    const fitted = chebyshevSum(coefficients, (2 * x - from - to) / (to - from));
+    if (Math.abs(fitted - profile.samples[i]) > 100 * allowed) return x;
   }
 }
 

@@ -1,8 +1,9 @@
 /** Deflection, slope, moment and shear anywhere, from the integral equation itself (eq. 14). */
+import { lagrange } from "../../../numerics/polynomials/lagrange.js";
 import { requireBetween } from "../../../numerics/validate.js";
 import { lastAtOrBefore } from "../equation/grid.js";
 import { carry, stretchesOf, type State, type Stretch } from "../equation/integral-equation.js";
-import { cardinal, integrate } from "../equation/quadrature.js";
+import { integrate } from "../equation/quadrature.js";
 import { DEFLECTION, FORCE, MOMENT, SLOPE } from "../equation/system.js";
 import { nodalUnknowns, type System } from "../equation/system.js";
 import type { BeamShape } from "../types.js";
@@ -34,7 +35,7 @@ export function shapeOf({ system, unknowns, eigenvalue, load, forced }: Solution
         (eigenvalue * s.mass[i] - s.foundation[i]) * w(s, i) + (forced ? s.distributed[i] : 0),
       moment: (s, i) => axial * (nodal[0] - w(s, i)),
     });
-    const here = nodal.reduce((sum, value, j) => sum + value * cardinal(cell.nodes, j, t), 0);
+    const here = nodal.reduce((sum, value, j) => sum + value * lagrange(cell.nodes, j, t), 0);
     state[MOMENT] += axial * (nodal[0] - here);
     state[FORCE] -= axial * state[SLOPE];
     return state;

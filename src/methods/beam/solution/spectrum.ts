@@ -1,6 +1,8 @@
 /** Eigenvalues of the system, from the deflections alone, as in eqs 18, 20 and 21. */
+import { Matrix } from "ml-matrix";
 import { BandLu, type BandMatrix } from "../../../numerics/sparse/band-matrix.js";
 import { dot } from "../../../numerics/dense/entries.js";
+import { flatten } from "../../../numerics/dense/small.js";
 import { dominantEigen } from "../../../numerics/eigen/krylov-schur.js";
 import { nonsymmetricEigen } from "../../../numerics/eigen/nonsymmetric.js";
 import { ascending, select, type Spectrum } from "../../../numerics/eigen/spectrum.js";
@@ -74,13 +76,8 @@ export function bucklingPencil(system: System): Pencil {
   // A constant deflection takes no axial load.
   const constant = joints.some((joint) => joint.stiffness === Infinity) ? 0 : 1;
   const carried = nodes.size - rigid.length - constant;
-  return {
-    a: system.elastic,
-    b: system.axial,
-    active: [...nodes.keys(), ...slopes],
-    rigid,
-    carried,
-  };
+  const active = [...nodes.keys(), ...slopes];
+  return { a: system.elastic, b: system.axial, active, rigid, carried };
 }
 
 /** The size of ω² for a cantilever of this stiffness and mass. */
@@ -125,19 +122,13 @@ export function nearest(pencil: Pencil, shift: number, count: number, vectors = 
 
   const found =
     n <= SMALL
-      ? nonsymmetricEigen(operator(identity(n), n), n, { vectors })
+      ? nonsymmetricEigen(operator(flatten(Matrix.eye(n)), n), n, { vectors })
       : dominantEigen(operator, n, { count, tolerance: 1e-13, vectors });
   const squares = found.re.map((x, k) => x * x + found.im[k] ** 2);
   const wanted = [...squares.keys()].sort((i, j) => squares[j] - squares[i]).slice(0, count);
   const re = found.re.map((x, k) => shift + x / squares[k]);
   const im = found.im.map((y, k) => 0 - y / squares[k]);
   return { ...ascending(select({ re, im, vectors: found.vectors }, wanted)), expand };
-}
-
-function identity(n: number): Float64Array {
-  const matrix = new Float64Array(n * n);
-  for (let i = 0; i < n; i++) matrix[i * n + i] = 1;
-  return matrix;
 }
 
 /** A number below every ω², and how far the load has lowered it. */

@@ -2,7 +2,7 @@
 import { Matrix } from "ml-matrix";
 import { columnsOf, flatten, product } from "../../../numerics/dense/small.js";
 import type { NormalModes } from "../../../numerics/eigen/symmetric.js";
-import { lagrangeBasis } from "./response.js";
+import { lagrangeBasis } from "../../../numerics/polynomials/lagrange.js";
 import { copy, type Stepper } from "../steps/stepper.js";
 
 export function lowestModes({ shapes, eigenvalues }: NormalModes, count: number): NormalModes {

@@ -1,6 +1,7 @@
 /** Duhamel's integral for a group of modes, which may be coupled to one another. */
 import { Matrix } from "ml-matrix";
 import { fromBlocks, matrixSum, product, type Term } from "../../../numerics/dense/small.js";
+import { lagrangeBasis } from "../../../numerics/polynomials/lagrange.js";
 import { factorial, unitResponse } from "./oscillator.js";
 
 /** q̈ + damping·q̇ + stiffness·q = f, for some of the modes. */
@@ -118,16 +119,4 @@ export function coupledGroups(damping: Matrix, stiffness: Matrix): ModeGroup[] {
     });
   }
   return groups;
-}
-
-/** For each node, the coefficients of 1, τ, τ², … in the polynomial that is 1 there and 0 at the others. */
-export function lagrangeBasis(nodes: readonly number[]): number[][] {
-  return nodes.map((node) =>
-    nodes
-      .filter((other) => other !== node)
-      .reduce(
-        (c, other) => [...c, 0].map((ck, k) => ((c[k - 1] ?? 0) - other * ck) / (node - other)),
-        [1],
-      ),
-  );
 }

@@ -3,21 +3,16 @@
  * Gauss points, and the motion there is the exact response to it. With s points the order is 2s.
  */
 import { Matrix } from "ml-matrix";
-import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
 import { fromBlocks, product } from "../../../numerics/dense/small.js";
 import type { ModalState } from "../modal/modal-state.js";
 import { groupResponse, type ModeGroup } from "../modal/response.js";
 import type { Stepper } from "./stepper.js";
 
-export function gaussNodes(stages: number): number[] {
-  return gaussLegendre(stages).nodes.map((node) => (1 + node) / 2);
-}
-
 /** q and q̇ at each node in turn, and q̈ too if asked. */
 function motionAtNodes(
   group: ModeGroup,
   step: number,
-  nodes: number[],
+  nodes: readonly number[],
   withInertia: boolean,
 ): Matrix {
   const m = group.modes.length;
@@ -37,7 +32,7 @@ function motionAtNodes(
 export function collocationStepper(
   modal: ModalState,
   step: number,
-  nodes: number[],
+  nodes: readonly number[],
   withInertia: boolean,
 ): Stepper {
   const perNode = withInertia ? 3 : 2;
