@@ -6,7 +6,7 @@ import { matrixProduct } from "./products.js";
 export const flatten = (matrix: Matrix): Float64Array => new Float64Array(matrix.to1DArray());
 
 /** Below this inner size, copying to the dense kernel costs more than it saves. */
-const KERNEL_PAYS = 12;
+const KERNEL_PAYS = 20;
 
 export function product(a: Matrix, b: Matrix): Matrix {
   if (a.columns < KERNEL_PAYS) return a.mmul(b);
