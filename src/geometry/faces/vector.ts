@@ -3,6 +3,8 @@ import { refuse } from "../../numerics/validate.js";
 /** [x, y, z]. */
 export type Vector = readonly number[];
 
+export const AXES: Vector[] = [0, 1, 2].map((k) => [0, 0, 0].with(k, 1));
+
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const norm = (a: Vector): number => Math.sqrt(dot(a, a));
 export const scaled = (a: Vector, k: number): number[] => [k * a[0], k * a[1], k * a[2]];

@@ -2,6 +2,7 @@
 import { feetWithin } from "../../../geometry/faces/nearest.js";
 import {
   along,
+  AXES,
   describePoint,
   distance,
   minus,
@@ -153,7 +154,7 @@ export class PointValues {
           .minus(this.integral(row, 3 * k + 1, double, v))
           .plus(this.integral(row, 3 * k + 2, single, v).times(kappa.times(kappa)))
           .plus({ re: error * v.re[nearest], im: error * v.im[nearest] });
-      return withSeries(point, component, k);
+      return withSeries(point, component, AXES[k]);
     });
   }
 

@@ -1,7 +1,16 @@
 /** Values on the surface, from the nodes of the element that holds the point. */
 import { shapeFunctions, type FaceElement } from "../../../geometry/faces/element.js";
 import { frameAt } from "../../../geometry/faces/face.js";
-import { cross, norm, scaled, unit, type Vector } from "../../../geometry/faces/vector.js";
+import {
+  along,
+  AXES,
+  cross,
+  dot,
+  norm,
+  scaled,
+  unit,
+  type Vector,
+} from "../../../geometry/faces/vector.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { ComplexNumber, weightedSum } from "../../../numerics/complex-number.js";
 import type { SolvedModel, SolvedWindow, Transformed } from "../system/transformed.js";
@@ -41,11 +50,11 @@ export function blend(probes: Probe[], weights: readonly number[]): Probe {
   };
 }
 
-/** Adds the reciprocity series P to v, which gives ũ; or with `axis`, their slopes along it. */
-export function withSeries(point: Vector, v: ReturnType<Probe>, axis?: number): Probe {
+/** Adds the reciprocity series P to v, which gives ũ; or with a `direction`, their slopes along it. */
+export function withSeries(point: Vector, v: ReturnType<Probe>, direction?: Vector): Probe {
   return ({ series }) => {
     const values = series.map((P) =>
-      axis === undefined ? P.value(point) : P.gradient(point)[axis],
+      direction ? dot(P.gradient(point), direction) : P.value(point),
     );
     return (solution) => v(solution).plus(weightedSum(values, solution.factors));
   };
@@ -112,16 +121,17 @@ export function surfaceGradient(
   };
   const alongU = slopes(element.u.to - element.u.from, 0);
   const alongV = slopes(0, element.v.to - element.v.from);
-  const interpolated = normal.map((n, k) => {
-    const weights = alongU.map((slope, i) => slope * byU[k] + alongV[i] * byV[k]);
-    const component: ReturnType<Probe> = (solution) =>
-      nodal(weights, element, solution.v).plus(nodal(shapes, element, solution.q).times(n));
-    return withSeries(point, component, k);
-  });
   const { transfer, given } = model.conditions.get(element.face.name)!;
-  if (transfer(point) !== 0) return interpolated;
-  // A prescribed flux is known better than its interpolant.
-  const flux: Probe = () => (solution) => given(solution.s, point, normal);
-  const excess = blend([...interpolated, flux], [...normal, -1]);
-  return interpolated.map((part, k) => blend([part, excess], [1, -normal[k]]));
+  // A prescribed flux is known better than its interpolant, which then serves only along the face.
+  const prescribed = transfer(point) === 0;
+  const flux: ReturnType<Probe> = ({ s, q }) =>
+    prescribed ? given(s, point, normal) : nodal(shapes, element, q);
+  return AXES.map((axis, k) => {
+    const direction = prescribed ? along(axis, normal, -normal[k]) : axis;
+    const [a, b] = [dot(byU, direction), dot(byV, direction)];
+    const weights = alongU.map((slope, i) => a * slope + b * alongV[i]);
+    const component: ReturnType<Probe> = (solution) =>
+      nodal(weights, element, solution.v).plus(flux(solution).times(normal[k]));
+    return withSeries(point, component, direction);
+  });
 }
