@@ -130,20 +130,29 @@ function checked(what: string, f: PointFunction): (u: number) => PlanePoint {
   };
 }
 
+/** Twelve times the weights of the next four points in a slope: of a quartic, and of a cubic. */
+const QUARTIC = [48, -36, 16, -3];
+const CUBIC = [36, -18, 4, 0];
+
 /** The slope at u of the quartic through u and four steps on, a bound on its error, and the secant. */
 export function differences(
   point: PointFunction,
   u: number,
   step: number,
 ): { slope: PlanePoint; doubt: number; secant: PlanePoint } {
-  const [z0, z1, z2, z3, z4] = [0, 1, 2, 3, 4].map((i) => point(u + i * step));
-  const sum = (w1: number, w2: number, w3: number, w4: number): PlanePoint => {
-    const part = (k: number): number =>
-      w1 * (z1[k] - z0[k]) + w2 * (z2[k] - z0[k]) + w3 * (z3[k] - z0[k]) + w4 * (z4[k] - z0[k]);
-    return [part(0) / (12 * step), part(1) / (12 * step)];
-  };
-  const rounding = (32 * Number.EPSILON * (Math.abs(z0[0]) + Math.abs(z0[1]))) / Math.abs(step);
-  const slope = sum(48, -36, 16, -3);
-  // The cubic through one point fewer shows the error.
-  return { slope, doubt: distance(slope, sum(36, -18, 4, 0)) + rounding, secant: sum(0, 0, 0, 3) };
+  const origin = point(u);
+  const slope: PlanePoint = [0, 0];
+  const rougher: PlanePoint = [0, 0];
+  const secant: PlanePoint = [0, 0];
+  for (let i = 0; i < 4; i++) {
+    const next = point(u + (i + 1) * step);
+    for (let k = 0; k < 2; k++) {
+      const rise = (next[k] - origin[k]) / step;
+      slope[k] += (QUARTIC[i] * rise) / 12;
+      rougher[k] += (CUBIC[i] * rise) / 12;
+      secant[k] = rise / (i + 1);
+    }
+  }
+  const rounding = 32 * Number.EPSILON * (Math.abs(origin[0]) + Math.abs(origin[1]));
+  return { slope, secant, doubt: distance(slope, rougher) + rounding / Math.abs(step) };
 }
