@@ -29,10 +29,9 @@ export function requireCurve(name: string, value: unknown): Curve {
 }
 
 /** A point as it appears in a message. */
-export function describePoint([x, y]: readonly number[]): string {
-  const noise = 1e-14 * Math.hypot(x, y);
-  const short = (value: number): number => (Math.abs(value) < noise ? 0 : +value.toPrecision(9));
-  return `(${short(x)}, ${short(y)})`;
+export function describePoint(point: readonly number[]): string {
+  const noise = 1e-14 * Math.hypot(...point);
+  return `(${point.map((x) => (Math.abs(x) < noise ? 0 : +x.toPrecision(9))).join(", ")})`;
 }
 
 export function segment(from: readonly number[], to: readonly number[]): Curve {

@@ -1,10 +1,11 @@
 /** Static loads on an axisymmetric body, Zhou & Chen (2019), eqs 32 and 35. */
-import { describePoint, type PlanePoint } from "../../geometry/plane/curves.js";
+import { readDatum } from "../../geometry/conditions.js";
+import type { PlanePoint } from "../../geometry/plane/curves.js";
 import { runAbortable, type Monitor } from "../../numerics/contract.js";
 import type { Solved, SolverResult } from "../../numerics/contract.js";
 import { runStoppable } from "../../numerics/pool/abort.js";
 import { factorReal } from "../../numerics/dense/lu.js";
-import { requireFinite, requireOptions } from "../../numerics/validate.js";
+import { requireOptions } from "../../numerics/validate.js";
 import { BODY_OPTIONS, readBody } from "./problem.js";
 import { outwardNormal } from "../../geometry/plane/element.js";
 import { addMotion, displacementField } from "./system/field.js";
@@ -14,7 +15,7 @@ import { describeMesh, DIRECTIONS, makeModel, R, sample, THETA } from "./mesh/mo
 import { tractionSlot, vectorAt, Z, type Model } from "./mesh/model.js";
 import { assembleEquations, factorSystem, type Equations, type Response } from "./system/system.js";
 import type { AxisymmetricBody, CylindricalField, CylindricalLoad } from "./types.js";
-import type { LoadedMeridianPiece, MeridianFunction, MeridianMesh } from "./types.js";
+import type { LoadedMeridianPiece, MeridianMesh } from "./types.js";
 
 export interface AxisymmetricStaticProblem extends AxisymmetricBody {
   section: readonly LoadedMeridianPiece[];
@@ -36,14 +37,12 @@ const MOST_IMBALANCE = 0.005;
 /** With so large an A, in sizes of the body, the basis holds a weight almost exactly. */
 const STATIC_CONSTANT = 1000;
 
-function valueAt(name: string, load: MeridianFunction | undefined, point: PlanePoint): number {
-  if (typeof load !== "function") return requireFinite(name, load ?? 0);
-  return requireFinite(`${name} at ${describePoint(point)}`, load(...point));
-}
-
-function loadAt(name: string, load: CylindricalLoad | undefined, point: PlanePoint): number[] {
-  if (load !== undefined) requireOptions(name, load, DIRECTIONS);
-  return DIRECTIONS.map((direction) => valueAt(`${name}.${direction}`, load?.[direction], point));
+function readLoad(name: string, load: CylindricalLoad = {}): (point: PlanePoint) => number[] {
+  requireOptions(name, load, DIRECTIONS);
+  const parts = DIRECTIONS.map((direction) =>
+    readDatum(`${name}.${direction}`, load[direction] ?? 0),
+  );
+  return (point) => parts.map((part) => part(point));
 }
 
 function nodalTractions(
@@ -58,8 +57,11 @@ function nodalTractions(
     element.nodes.forEach((node, a) => {
       const point = fromScaled(mesh.section, model.points[node]);
       const [nr, nz] = outwardNormal(element, a - 1);
-      const p = valueAt(`${name}.pressure`, pressure, point);
-      loadAt(`${name}.traction`, traction, point).forEach((t, c) => {
+      const p = readDatum(`${name}.pressure`, pressure ?? 0)(point);
+      readLoad(
+        `${name}.traction`,
+        traction,
+      )(point).forEach((t, c) => {
         // A support takes up what is applied in its own direction.
         if (!fixed?.includes(DIRECTIONS[c]))
           values[tractionSlot(model, e, a, c)] = t - p * [nr, 0, nz][c];
@@ -130,8 +132,9 @@ async function solve(
       : readInterior(mesh, problem.interior ?? []);
   const model = makeModel(mesh, interior, { ...settings, components: [R, THETA, Z] });
   const traction = nodalTractions(mesh, model, problem.section);
+  const bodyForce = readLoad("bodyForce", problem.bodyForce);
   const force = sample(model, (point) =>
-    loadAt("bodyForce", problem.bodyForce, fromScaled(section, point)).map((f) => f * section.size),
+    bodyForce(fromScaled(section, point)).map((f) => f * section.size),
   );
 
   const equations = await assembleEquations(model, section.pieces, monitor);

@@ -1,13 +1,8 @@
 /** What users pass to `solvePotential`, and its checks. */
+import { readCondition, readDatum, type Condition } from "../../geometry/conditions.js";
 import type { Curve } from "../../geometry/plane/curves.js";
-import {
-  refuse,
-  requireBetween,
-  requireChoice,
-  requireFinite,
-  requireInteger,
-} from "../../numerics/validate.js";
-import { requireNonNegative, requireOptions, requirePositive } from "../../numerics/validate.js";
+import { refuse, requireBetween, requireChoice } from "../../numerics/validate.js";
+import { requireInteger, requirePositive } from "../../numerics/validate.js";
 import type { AbortableOptions } from "../../numerics/contract.js";
 import type { ElementOrder } from "./mesh/element.js";
 
@@ -55,7 +50,16 @@ export interface PotentialProblem extends AbortableOptions<PotentialProgress> {
   maxIterations?: number;
 }
 
-export interface Settings extends Required<Omit<PotentialProblem, keyof AbortableOptions>> {
+export interface Piece extends Condition {
+  curve: Curve;
+  elements: number;
+  grading: number[];
+}
+
+export interface Settings extends Required<
+  Pick<PotentialProblem, "method" | "tolerance" | "maxIterations">
+> {
+  boundary: Piece[];
   conductivity: readonly number[];
   order: ElementOrder;
 }
@@ -68,44 +72,29 @@ export const OPTIONS = [
   "tolerance",
   "maxIterations",
 ];
-const CONDITIONS = ["potential", "flux", "convection"] as const;
 
 /** One number stands for two equal ones. */
-export function bothOf(value: number | readonly number[]): readonly number[] {
-  return Array.isArray(value) ? value : [value as number, value as number];
-}
-
-function checkPair(
+function readPair(
   name: string,
   value: number | readonly number[],
   check: (name: string, value: unknown) => number,
 ): number[] {
-  if (bothOf(value).length !== 2) refuse(name, "one number or a list of two", value);
-  return Array.from(bothOf(value), (one) => check(name, one));
+  const pair = Array.isArray(value) ? value : [value, value];
+  if (pair.length !== 2) refuse(name, "one number or a list of two", value);
+  return Array.from(pair, (one) => check(name, one));
 }
 
-function checkDatum(name: string, value: unknown, check = requireFinite): void {
-  if (typeof value === "number") check(name, value);
-  else if (typeof value !== "function") refuse(name, "a number or a function (x, y)", value);
-}
-
-function checkPiece(piece: PotentialPiece, name: string): PotentialPiece {
-  requireOptions(name, piece, ["curve", "elements", ...CONDITIONS, "grading"]);
-  requireInteger(`${name}.elements`, piece.elements, 1, 1e7);
-  checkPair(`${name}.grading`, piece.grading ?? 1, (what, one) => requireBetween(what, one, 1, 8));
-  const given = CONDITIONS.filter((condition) => piece[condition] !== undefined);
-  if (given.length !== 1) {
-    throw new RangeError(
-      `${name} needs exactly one of potential, flux and convection; it has ${given.join(" and ") || "none"}.`,
-    );
-  }
-  if (piece.convection === undefined) checkDatum(`${name}.${given[0]}`, piece[given[0]]);
-  else {
-    requireOptions(`${name}.convection`, piece.convection, ["coefficient", "ambient"]);
-    checkDatum(`${name}.convection.coefficient`, piece.convection.coefficient, requireNonNegative);
-    checkDatum(`${name}.convection.ambient`, piece.convection.ambient);
-  }
-  return { ...piece };
+function readPiece(piece: PotentialPiece, name: string): Piece {
+  const condition = readCondition(name, piece, "potential", readDatum, [
+    "curve",
+    "elements",
+    "grading",
+  ]);
+  const grading = readPair(`${name}.grading`, piece.grading ?? 1, (what, one) =>
+    requireBetween(what, one, 1, 8),
+  );
+  const elements = requireInteger(`${name}.elements`, piece.elements, 1, 1e7);
+  return { curve: piece.curve, elements, grading, ...condition };
 }
 
 export function readProblem(problem: PotentialProblem): Settings {
@@ -113,8 +102,8 @@ export function readProblem(problem: PotentialProblem): Settings {
   if (!Array.isArray(boundary) || boundary.length === 0)
     refuse("boundary", "a list of at least one piece", boundary);
   return {
-    boundary: Array.from(boundary, (piece, i) => checkPiece(piece, `boundary[${i}]`)),
-    conductivity: checkPair("conductivity", problem.conductivity ?? 1, requirePositive),
+    boundary: Array.from(boundary, (piece, i) => readPiece(piece, `boundary[${i}]`)),
+    conductivity: readPair("conductivity", problem.conductivity ?? 1, requirePositive),
     order: requireChoice<ElementOrder>("order", problem.order ?? 2, [0, 1, 2]),
     method: requireChoice("method", problem.method ?? "auto", ["auto", "dense", "fast"] as const),
     tolerance: requireBetween("tolerance", problem.tolerance ?? 1e-9, 1e-12, 1e-2),

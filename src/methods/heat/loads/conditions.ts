@@ -1,4 +1,5 @@
 /** Reads the user's boundary conditions into one form. */
+import { readCondition, readDatum } from "../../../geometry/conditions.js";
 import type { ParametricFace } from "../../../geometry/faces/face.js";
 import type { Vector } from "../../../geometry/faces/vector.js";
 import {
@@ -6,12 +7,7 @@ import {
   type ComplexLike,
   type ComplexNumber,
 } from "../../../numerics/complex-number.js";
-import {
-  refuse,
-  requireFinite,
-  requireNonNegative,
-  requireOptions,
-} from "../../../numerics/validate.js";
+import { refuse, requireOptions } from "../../../numerics/validate.js";
 
 /** A number, or a function of position. */
 export type HeatCoefficient = number | ((x: number, y: number, z: number) => number);
@@ -49,58 +45,28 @@ export interface FaceCondition {
   };
 }
 
-export function readCoefficient(
-  name: string,
-  value: HeatCoefficient,
-  check: (name: string, value: unknown) => number = requireFinite,
-): (point: Vector) => number {
-  if (typeof value !== "function") {
-    check(name, value);
-    return () => value;
-  }
-  const label = `${name}(x, y, z)`;
-  return (point) => check(label, value(point[0], point[1], point[2]));
-}
-
-function readValue(
-  name: string,
-  value: HeatBoundaryValue,
-  scale: (point: Vector) => number,
-): Omit<FaceCondition, "transfer"> {
+/** The transform of a boundary value, and the user's own if there is one. */
+function readValue(name: string, value: HeatBoundaryValue): Omit<FaceCondition, "transfer"> {
   if (typeof value !== "object" || value === null) {
-    const at = readCoefficient(name, value);
-    return { given: (s, point) => s.inverse().times(scale(point) * at(point)) };
+    const at = readDatum(name, value);
+    return { given: (s, point) => s.inverse().times(at(point)) };
   }
   requireOptions(name, value, ["transform"]);
   const { transform } = value;
   if (typeof transform !== "function") refuse(`${name}.transform`, "a function of s", transform);
   return {
-    given: (s, point, normal) =>
-      transformValue(name, s, transform(s, point, normal)).times(scale(point)),
+    given: (s, point, normal) => transformValue(name, s, transform(s, point, normal)),
     custom: { name, transform },
   };
 }
 
-function readCondition(
-  name: string,
-  condition: HeatCondition,
-  conductivity: number,
-): FaceCondition {
-  requireOptions(name, condition, ["temperature", "flux", "convection"]);
-  const { temperature, flux, convection } = condition;
-  if ([temperature, flux, convection].filter((value) => value !== undefined).length !== 1) {
-    throw new RangeError(`${name} must have exactly one of temperature, flux and convection.`);
-  }
-  if (temperature !== undefined) {
-    return { transfer: () => Infinity, ...readValue(`${name}.temperature`, temperature, () => 1) };
-  }
-  if (flux !== undefined)
-    return { transfer: () => 0, ...readValue(`${name}.flux`, flux, () => 1 / conductivity) };
-  requireOptions(`${name}.convection`, convection, ["coefficient", "ambient"]);
-  const { coefficient, ambient } = convection!;
-  const h = readCoefficient(`${name}.convection.coefficient`, coefficient, requireNonNegative);
-  const transfer = (point: Vector): number => h(point) / conductivity;
-  return { transfer, ...readValue(`${name}.convection.ambient`, ambient, transfer) };
+function readFace(name: string, condition: HeatCondition, conductivity: number): FaceCondition {
+  const { kind, value, coefficient } = readCondition(name, condition, "temperature", readValue);
+  if (kind === "fixed") return { ...value, transfer: () => Infinity };
+  const transfer = (point: Vector): number => coefficient(point) / conductivity;
+  const scale = kind === "flux" ? (): number => 1 / conductivity : transfer;
+  const given: Transform = (s, point, normal) => value.given(s, point, normal).times(scale(point));
+  return { ...value, transfer, given };
 }
 
 /** A condition for every face's name. Faces that aren't mentioned are insulated. */
@@ -122,7 +88,7 @@ export function readConditions(
   return new Map(
     names.map((name) => {
       const condition = Object.hasOwn(boundary, name) ? boundary[name] : { flux: 0 };
-      return [name, readCondition(`boundary.${name}`, condition, conductivity)];
+      return [name, readFace(`boundary.${name}`, condition, conductivity)];
     }),
   );
 }

@@ -2,11 +2,12 @@
  * Finds the repeated Laplacians of an initial temperature or a source from its values alone. That
  * works for a polynomial, and for a mode: a field with ∇²f = μf, as a product of sines is.
  */
+import { readDatum } from "../../../geometry/conditions.js";
 import type { Bounds } from "../../../geometry/faces/face.js";
 import { along, type Vector } from "../../../geometry/faces/vector.js";
 import { seededRandom } from "../../../numerics/sequences.js";
 import { requireFinite } from "../../../numerics/validate.js";
-import { readCoefficient, type HeatCoefficient } from "./conditions.js";
+import type { HeatCoefficient } from "./conditions.js";
 import {
   evaluate,
   fitPolynomial,
@@ -77,7 +78,7 @@ function fitMode(f: Scalar, samples: Vector[], step: number): VolumeField | unde
 function recognise(name: string, field: HeatCoefficient, bounds: Bounds): VolumeField {
   if (typeof field !== "function")
     return { polynomial: constant(requireFinite(name, field)), modes: [] };
-  const inSpace = readCoefficient(name, field);
+  const inSpace = readDatum(name, field);
   const centre = bounds.low.map((x, k) => (x + bounds.high[k]) / 2);
   const f = (point: Vector): number => inSpace(along(centre, point, bounds.size));
   const halfWidths = toLocal(bounds, bounds.high);

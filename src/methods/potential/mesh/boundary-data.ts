@@ -1,10 +1,9 @@
 /** The user's conditions, read at the nodes of the true curves. */
-import { describePoint } from "../../../geometry/plane/curves.js";
+import type { Datum } from "../../../geometry/conditions.js";
 import { NODES, shapeFunction } from "../../../geometry/plane/element.js";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
 import { gaussIntegral, gaussPanels } from "../../../numerics/quadrature/panels.js";
 import { sharedFloat64 } from "../../../numerics/pool/shared.js";
-import { refuse } from "../../../numerics/validate.js";
 import { elementOf, jacobian, type NodalValues } from "./element.js";
 import { trueTangent, type Mesh } from "./mesh.js";
 
@@ -26,7 +25,7 @@ export function emptyValues(mesh: Mesh): NodalValues {
 }
 
 export function hasPotential(mesh: Mesh, e: number): boolean {
-  return mesh.pieces[mesh.pieceOf[e]].potential !== undefined;
+  return mesh.pieces[mesh.pieceOf[e]].kind === "fixed";
 }
 
 export function nodeParameter(mesh: Mesh, e: number, node: number): number {
@@ -34,23 +33,12 @@ export function nodeParameter(mesh: Mesh, e: number, node: number): number {
   return (xi < 0 ? start : xi > 0 ? end : middle)[e];
 }
 
-type DatumName = "potential" | "flux" | "coefficient" | "ambient";
-
-function readDatum(mesh: Mesh, e: number, u: number, name: DatumName): number {
-  const piece = mesh.pieces[mesh.pieceOf[e]];
-  const direct = name === "potential" || name === "flux";
-  const datum = direct ? piece[name]! : piece.convection![name];
-  if (typeof datum === "number") return datum;
-  const point = piece.curve.point(u);
-  const tangent = trueTangent(mesh, e, u);
-  const speed = Math.sqrt(tangent[0] ** 2 + tangent[1] ** 2);
-  const value = datum(point[0], point[1], tangent[1] / speed, -tangent[0] / speed);
-  if (Number.isFinite(value) && (value >= 0 || name !== "coefficient")) return value;
-  return refuse(
-    `boundary[${mesh.pieceOf[e]}].${direct ? "" : "convection."}${name} at ${describePoint(point)}`,
-    name === "coefficient" ? "a finite number, zero or more" : "a finite number",
-    value,
-  );
+/** A datum at the point u of element e's curve. */
+function valueAt(datum: Datum, mesh: Mesh, e: number, u: number): number {
+  if (datum.constant !== undefined) return datum.constant;
+  const [dx, dy] = trueTangent(mesh, e, u);
+  const speed = Math.sqrt(dx ** 2 + dy ** 2);
+  return datum(mesh.pieces[mesh.pieceOf[e]].curve.point(u), [dy / speed, -dx / speed]);
 }
 
 function slotWeights(mesh: Mesh): Float64Array {
@@ -73,20 +61,19 @@ export function readBoundaryData(mesh: Mesh): BoundaryData {
   const { fluxUnit } = mesh.map;
   let [fixedLength, fixedSum, exchange, inflow] = [0, 0, 0, 0];
   for (let e = 0, slot = 0; e < mesh.count; e++) {
-    const piece = mesh.pieces[mesh.pieceOf[e]];
+    const { kind, value, coefficient } = mesh.pieces[mesh.pieceOf[e]];
     for (let j = 0; j <= mesh.order; j++, slot++) {
       const u = nodeParameter(mesh, e, j);
-      if (piece.potential !== undefined) {
-        known.potential[slot] = readDatum(mesh, e, u, "potential");
+      const given = valueAt(value, mesh, e, u);
+      if (kind === "fixed") {
+        known.potential[slot] = given;
         shares.flux[slot] = 1;
         fixedLength += weights[slot];
         fixedSum += weights[slot] * known.potential[slot];
         continue;
       }
-      const h = piece.convection ? readDatum(mesh, e, u, "coefficient") / fluxUnit : 0;
-      known.flux[slot] = piece.convection
-        ? h * readDatum(mesh, e, u, "ambient")
-        : readDatum(mesh, e, u, "flux") / fluxUnit;
+      const h = valueAt(coefficient, mesh, e, u) / fluxUnit;
+      known.flux[slot] = kind === "flux" ? given / fluxUnit : h * given;
       shares.potential[slot] = 1;
       shares.flux[slot] = -h;
       exchange += weights[slot] * h;
@@ -113,10 +100,11 @@ export function readBoundaryData(mesh: Mesh): BoundaryData {
 function requireBalance(mesh: Mesh): void {
   let [net, gross, doubt] = [0, 0, 0];
   for (let e = 0; e < mesh.count; e++) {
-    if (mesh.pieces[mesh.pieceOf[e]].flux === undefined) continue;
+    const { kind, value } = mesh.pieces[mesh.pieceOf[e]];
+    if (kind !== "flux") continue;
     const ends = [mesh.parameters.start[e], mesh.parameters.end[e]].sort((a, b) => a - b);
     const inflow = (u: number): number =>
-      Math.hypot(...trueTangent(mesh, e, u)) * readDatum(mesh, e, u, "flux");
+      Math.hypot(...trueTangent(mesh, e, u)) * valueAt(value, mesh, e, u);
     const { nodes, weights } = gaussPanels(8, ends);
     const terms = nodes.map((u, i) => weights[i] * inflow(u));
     const fine = terms.reduce((sum, term) => sum + term);

@@ -7,12 +7,12 @@ import { sharedFloat64, sharedInt32 } from "../../../numerics/pool/shared.js";
 import { BEND, elementOf, END, SHAPE, trueLength, type Elements } from "./element.js";
 import { jacobianSemiAxis } from "../integrals/gauss-rules.js";
 import { PlaneMap } from "./plane-map.js";
-import { bothOf, type PotentialPiece, type Settings } from "../problem.js";
+import type { Piece, Settings } from "../problem.js";
 
 export interface Mesh extends Elements {
   count: number;
   map: PlaneMap;
-  pieces: readonly PotentialPiece[];
+  pieces: readonly Piece[];
   /** The elements of a piece are consecutive, from this one on. */
   firstOf: Int32Array;
   pieceOf: Int32Array;
@@ -56,9 +56,8 @@ export function buildMesh({ boundary, order, conductivity }: Settings, region: P
   for (const loop of region.loops) {
     const first = e;
     for (const { index, reversed } of loop) {
-      const { curve, elements, grading = 1 } = boundary[index];
-      const exponents = bothOf(grading);
-      const u = (i: number): number => graded((reversed ? elements - i : i) / elements, exponents);
+      const { curve, elements, grading } = boundary[index];
+      const u = (i: number): number => graded((reversed ? elements - i : i) / elements, grading);
       mesh.firstOf[index] = e;
       for (let i = 0; i < elements; i++, e++) {
         mesh.pieceOf[e] = index;

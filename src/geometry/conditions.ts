@@ -1,0 +1,63 @@
+/** Reads what users prescribe on a body: numbers or functions of position, and boundary conditions. */
+import { refuse, requireFinite, requireNonNegative, requireOptions } from "../numerics/validate.js";
+import { describePoint } from "./plane/curves.js";
+
+/** A checked value at a point. The user's function gets the normal's components after the point's. */
+export interface Datum {
+  (point: readonly number[], normal?: readonly number[]): number;
+  /** The value, if it is the same everywhere. */
+  constant?: number;
+}
+
+export function readDatum(name: string, given: unknown, check = requireFinite): Datum {
+  if (typeof given === "number")
+    return Object.assign(() => given, { constant: check(name, given) });
+  if (typeof given !== "function") refuse(name, "a finite number or a function of position", given);
+  return (point, normal = []) => {
+    const value = given(...point, ...normal);
+    // Every check passes these, and wording the place for each would be slow.
+    if (Number.isFinite(value) && (value >= 0 || check === requireFinite)) return value;
+    return check(`${name} at ${describePoint(point)}`, value);
+  };
+}
+
+/** The field is fixed at `value`, or the flux is `value`, or it is −coefficient·(field − value). */
+export interface Condition<Value = Datum> {
+  kind: "fixed" | "flux" | "convection";
+  value: Value;
+  /** Zero, but for convection. */
+  coefficient: Datum;
+}
+
+const ZERO = readDatum("zero", 0);
+
+/** Reads the one condition in `given`, which calls its field `field`, and may have `others` keys. */
+export function readCondition<Value>(
+  name: string,
+  given: object,
+  field: "potential" | "temperature",
+  readValue: (name: string, value: never) => Value,
+  others: readonly string[] = [],
+): Condition<Value> {
+  const kinds = [field, "flux", "convection"];
+  requireOptions(name, given, [...others, ...kinds]);
+  const entries = given as Record<string, never>;
+  const found = kinds.filter((kind) => entries[kind] !== undefined);
+  if (found.length !== 1) {
+    throw new RangeError(
+      `${name} needs exactly one of ${field}, flux and convection; it has ${found.join(" and ") || "none"}.`,
+    );
+  }
+  const [label, entry] = [`${name}.${found[0]}`, entries[found[0]]];
+  if (found[0] !== "convection") {
+    const kind = found[0] === field ? "fixed" : "flux";
+    return { kind, value: readValue(label, entry), coefficient: ZERO };
+  }
+  requireOptions(label, entry, ["coefficient", "ambient"]);
+  const coefficient = readDatum(`${label}.coefficient`, entry["coefficient"], requireNonNegative);
+  return {
+    kind: "convection",
+    coefficient,
+    value: readValue(`${label}.ambient`, entry["ambient"]),
+  };
+}
