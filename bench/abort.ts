@@ -9,10 +9,10 @@ const solves: Record<string, (signal: AbortSignal) => Promise<unknown>> = {
     solvePotential({ boundary: disc(2000), method: "dense", signal }),
   "potential, fast, 300,000 unknowns": (signal) =>
     solvePotential({ boundary: disc(150_000), signal }),
-  "heat, 10 divisions": (signal) =>
+  "heat, 8 divisions": (signal) =>
     solveHeat({
       body: box([0, 0, 0], [1, 1, 1]),
-      divisions: 10,
+      divisions: 8,
       diffusivity: 1,
       source: 1,
       times: [1],
@@ -37,11 +37,13 @@ for (const [name, solve] of Object.entries(solves)) {
   const whole = performance.now() - began;
   clearInterval(listening);
 
-  const half = Math.round(whole / 2);
-  const stopAt = performance.now() + half;
-  await solve(AbortSignal.timeout(half)).catch(() => {});
+  const quarter = Math.round(whole / 4);
+  const stopAt = performance.now() + quarter;
+  await solve(AbortSignal.timeout(quarter)).catch(() => {});
   const [total, deaf, delay] = [whole, deafest, performance.now() - stopAt].map((ms) =>
     (ms / 1000).toFixed(2),
   );
-  console.log(`${name}: ${total} s, deaf for ${deaf} s at most; stopped half-way in ${delay} s`);
+  console.log(
+    `${name}: ${total} s, deaf for ${deaf} s at most; stopped a quarter through in ${delay} s`,
+  );
 }
