@@ -21,7 +21,7 @@ for (const [n, calls] of [
   [600, 1],
 ]) {
   const a = randomMatrix(n, n);
-  const ours = (): Spectrum => nonsymmetricEigen(a, n);
+  const ours = (): Spectrum => nonsymmetricEigen(a, n, {});
   await compare(`All eigenvalues, n = ${n}`, perCall(calls, ours), [
     { name: "LAPACK", timed: scipy("eigenvalues", n, [a], agreesWith(moduli(ours()), 1e-10)) },
     {

@@ -1,7 +1,7 @@
 /** Products and LU factorisations on one thread. Ours include scaling and the condition estimate. */
 import { solveLinear } from "greenbook/solvers";
 import { LuDecomposition } from "ml-matrix";
-import { factorComplex, factorReal } from "../dist/numerics/dense/lu.js";
+import { factorize } from "../dist/numerics/dense/factorize.js";
 import { matrixProduct } from "../dist/numerics/dense/products.js";
 import { useBackend } from "../dist/numerics/kernel/workspace.js";
 import { compare, cpuTime } from "./harness/compare.js";
@@ -19,7 +19,7 @@ await compare("Matrix product, n = 1,000", cpuTime(product), [
 
 const large = randomMatrix(2000, 3);
 const matrix = asMatrix(large, 2000);
-const real = (): number[] => [factorReal(large, 2000).determinant().log];
+const real = (): number[] => [factorize([large], 2000).determinant().log];
 
 function withoutSimd(): void {
   useBackend("javascript");
@@ -53,7 +53,7 @@ await compare(
   ],
 );
 
-const complex = (): number[] => [factorComplex({ re: a, im: b }, 1000).determinant().log];
+const complex = (): number[] => [factorize([a, b], 1000).determinant().log];
 await compare("Complex LU, n = 1,000", cpuTime(complex), [
   {
     name: "OpenBLAS",
