@@ -34,6 +34,8 @@ export interface SolverResult {
 /** Thrown when an iteration or a refinement ends short of what was asked. */
 export class ConvergenceError extends RangeError {
   override name = "ConvergenceError";
+  /** With `accuracy`: the best error estimate, if one was made. */
+  declare reached?: number;
 }
 
 /** Who hears a solver when its caller doesn't listen. A notebook's kernel brings its own. */

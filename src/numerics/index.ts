@@ -14,6 +14,7 @@ export {
   pencilEigenvalues,
   type Eigenvalues,
 } from "./eigen/eigenvalues.js";
+export type { TimeTable } from "./time-table.js";
 export { ConvergenceError } from "./contract.js";
 export type { AbortableOptions, SolverOptions, SolverProgress, SolverResult } from "./contract.js";
 export { gmres, gmresAsync, type GmresOptions, type GmresReport } from "./sparse/gmres.js";
