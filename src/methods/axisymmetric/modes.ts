@@ -38,6 +38,8 @@ export interface AxisymmetricModes extends SolverResult {
   spurious: { re: number; im: number }[];
   /** With `tolerance`, the same as `errorEstimate`. */
   error?: number;
+  /** The shapes vary as cos nθ, sin nθ and cos nθ with this n. */
+  wavenumber: number;
   mesh: MeridianMesh;
 }
 
@@ -176,6 +178,7 @@ async function solve(
     rigidModes,
     spurious: spurious.map(({ re, im }) => ({ re: re * unit ** 2, im: im * unit ** 2 })),
     ...(error === undefined ? {} : { error, errorEstimate: error }),
+    wavenumber: settings.wavenumber,
     mesh: describeMesh(mesh, model),
   };
 }

@@ -28,6 +28,8 @@ export interface AxisymmetricStatics extends SolverResult {
   displacement: CylindricalField;
   /** The fraction of the load that the supports left unbalanced, and that was put down to the mesh. */
   imbalance: number;
+  /** The fields vary as cos nθ, sin nθ and cos nθ with this n. */
+  wavenumber: number;
   mesh: MeridianMesh;
 }
 
@@ -159,6 +161,7 @@ async function solve(
   return {
     displacement: displacementField(mesh, model, response, section.size / shearModulus),
     imbalance,
+    wavenumber: settings.wavenumber,
     mesh: describeMesh(mesh, model),
   };
 }
