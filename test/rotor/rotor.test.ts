@@ -155,7 +155,7 @@ test("cubic bearings carry the weight by their own law", () => {
 test.each([
   [{ shaft: [] }, /shaft must be a list of 1/],
   [{ shaft: [{ length: -1, diameter: 1 }] }, /shaft\[0\].length/],
-  [{ material: { ...material, density: 0 } }, /material.density/],
+  [{ material: { ...material, density: -1 } }, /material.density/],
   [{ discs: [{ node: 7, width: 0.1, diameter: 0.3 }] }, /discs\[0\].node/],
   [
     { discs: [{ node: 1, width: 0.1, diameter: 0.04 }] },

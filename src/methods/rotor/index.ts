@@ -1,5 +1,10 @@
+export { campbellDiagram, type CampbellDiagram } from "./campbell.js";
+export type { RotorCoefficient, RotorSpeedTable } from "./coefficients.js";
+export { criticalSpeeds, type CriticalSpeeds } from "./critical-speeds.js";
 export { rotor, rotorSystem, type RotorModel } from "./model.js";
-export { campbellDiagram, rotorModes } from "./modes.js";
-export type { CampbellDiagram, RotorModes, RotorWhirl } from "./modes.js";
-export type { RotorBearing, RotorDescription, RotorDisc } from "./problem.js";
+export { rotorModes, type RotorModes } from "./modes.js";
+export type { RotorBearing, RotorDescription, RotorDesign, RotorDisc } from "./problem.js";
 export type { RotorMaterial, RotorRun, RotorShaftElement, RotorUnbalance } from "./problem.js";
+export type { RotorTaperedElement, RotorVaryingBearing } from "./problem.js";
+export type { RotorWhirl } from "./roots/whirl.js";
+export { unbalanceResponse, type UnbalanceResponse } from "./unbalance.js";

@@ -2,9 +2,10 @@
 import { Matrix } from "ml-matrix";
 import { isMatrix } from "../../numerics/dense/input.js";
 import { addAt } from "../../numerics/dense/small.js";
-import { readList, refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
-import { readBearing, readRotor, readUnbalance } from "./problem.js";
-import type { RotorBearing, RotorDescription, RotorRun, RotorUnbalance } from "./problem.js";
+import { refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
+import type { VaryingCoefficient } from "./coefficients.js";
+import { readRotor, type Element } from "./problem.js";
+import type { RotorBearing, RotorDesign, RotorRun, RotorUnbalance } from "./problem.js";
 import { shaftElement } from "./shaft-element.js";
 import type { DynamicSystem } from "../dynamics/problem.js";
 
@@ -20,12 +21,21 @@ export interface RotorModel {
   stiffness: Matrix;
   bearings: Required<RotorBearing>[];
   unbalance: Required<RotorUnbalance>[];
+  /** The elements, for the estimate of the mesh's error. Without them, none is made. */
+  shaft?: Element[];
+  /** The coefficients that depend on the speed. The matrices and `bearings` leave them out. */
+  varying?: VaryingCoefficient[];
 }
 
-const MATRICES = ["mass", "damping", "gyroscopic", "stiffness"];
+function addBearing({ stiffness, damping }: RotorModel, bearing: RotorBearing): void {
+  const { node, kxx = 0, kxy = 0, kyx = 0, kyy = 0, cxx = 0, cxy = 0, cyx = 0, cyy = 0 } = bearing;
+  const at = [4 * node, 4 * node + 1];
+  addAt(stiffness, at, at, Matrix.from1DArray(2, 2, [kxx, kxy, kyx, kyy]));
+  addAt(damping, at, at, Matrix.from1DArray(2, 2, [cxx, cxy, cyx, cyy]));
+}
 
 /** Assembles a rotor from Timoshenko shaft elements, rigid discs and bearings. */
-export function rotor(description: RotorDescription): RotorModel {
+export function rotor(description: RotorDesign): RotorModel {
   const { shaft, discs, bearings, unbalance } = readRotor(description);
   const n = 4 * (shaft.length + 1);
   const [mass, damping, gyroscopic, stiffness] = [0, 1, 2, 3].map(() => Matrix.zeros(n, n));
@@ -50,21 +60,43 @@ export function rotor(description: RotorDescription): RotorModel {
     const inX = [4 * disc.node, 4 * disc.node + 2];
     addRound(inX, Matrix.diag([disc.mass, disc.diametral]), Matrix.diag([0, disc.polar]));
   }
-  for (const { node, kxx, kxy, kyx, kyy, cxx, cxy, cyx, cyy } of bearings) {
-    const at = [4 * node, 4 * node + 1];
-    addAt(stiffness, at, at, Matrix.from1DArray(2, 2, [kxx, kxy, kyx, kyy]));
-    addAt(damping, at, at, Matrix.from1DArray(2, 2, [cxx, cxy, cyx, cyy]));
-  }
-  return { positions, mass, damping, gyroscopic, stiffness, bearings, unbalance };
+  const model = {
+    ...{ positions, mass, damping, gyroscopic, stiffness, unbalance, shaft },
+    bearings: bearings.map(({ constant }) => constant),
+    varying: bearings.flatMap(({ varying }) => varying),
+  };
+  for (const bearing of model.bearings) addBearing(model, bearing);
+  return model;
 }
 
+/** A model is a result: its user may have changed its matrices, or added keys to it. */
 export function requireRotor(model: RotorModel): void {
   if (!isMatrix(model?.gyroscopic) || !Array.isArray(model.bearings)) {
     refuse("model", "what rotor() returns", model);
   }
-  requireOptions("model", model, ["positions", ...MATRICES, "bearings", "unbalance"]);
-  readList("model.bearings", model.bearings, (name, part) => readBearing(name, part, Infinity));
-  readList("model.unbalance", model.unbalance, (name, part) => readUnbalance(name, part, Infinity));
+  for (const name of ["mass", "damping", "gyroscopic", "stiffness"] as const) {
+    const [matrix, n] = [model[name], model.gyroscopic.rows];
+    const fits = isMatrix(matrix) && matrix.rows === n && matrix.columns === n;
+    if (!fits || !Number.isFinite(matrix.sum())) {
+      refuse(`model.${name}`, `a Matrix of ${n} × ${n} finite numbers`, matrix);
+    }
+  }
+}
+
+/** The model with each coefficient that varies held at its value for this speed. */
+export function atSpeed(model: RotorModel, speed: number): RotorModel {
+  if (!model.varying?.length) return model;
+  const zero = { kxx: 0, kyy: 0, kxy: 0, kyx: 0, cxx: 0, cyy: 0, cxy: 0, cyx: 0, cubic: 0 };
+  const added = model.varying.map(({ node, key, at }) => ({ ...zero, node, [key]: at(speed) }));
+  const held = {
+    ...model,
+    stiffness: model.stiffness.clone(),
+    damping: model.damping.clone(),
+    bearings: [...model.bearings, ...added],
+    varying: [],
+  };
+  for (const bearing of added) addBearing(held, bearing);
+  return held;
 }
 
 /** A rotor's equations for `integrate`, with its unbalance, weight and cubic bearings. */
@@ -73,11 +105,11 @@ export function rotorSystem(model: RotorModel, run: RotorRun = {}): DynamicSyste
   requireOptions("rotorSystem", run, ["speed", "gravity"]);
   const speed = requireFinite("speed", run.speed ?? 0);
   const gravity = requireFinite("gravity", run.gravity ?? 0);
-  const { mass, damping, stiffness, unbalance } = model;
+  const { mass, damping, stiffness, unbalance, bearings } = atSpeed(model, speed);
   const falling = Array.from({ length: mass.rows }, (_, i) => (i % 4 === 1 ? -gravity : 0));
   const weight = mass.mmul(Matrix.columnVector(falling)).to1DArray();
   const zeros = weight.map(() => 0);
-  const cubic = model.bearings.filter((bearing) => bearing.cubic !== 0);
+  const cubic = bearings.filter((bearing) => bearing.cubic !== 0);
 
   function load(t: number): number[] {
     const f = weight.slice();

@@ -2,10 +2,12 @@
 import type { SolverOptions } from "../../numerics/contract.js";
 import { readList, refuse, requireFinite, requireInteger } from "../../numerics/validate.js";
 import { requireNonNegative, requireOptions, requirePositive } from "../../numerics/validate.js";
+import { readCoefficient, type RotorCoefficient, type VaryingCoefficient } from "./coefficients.js";
 
 export interface RotorMaterial {
   youngsModulus: number;
   shearModulus: number;
+  /** It may be 0. */
   density: number;
 }
 
@@ -16,6 +18,12 @@ export interface RotorShaftElement {
   bore?: number;
   /** Default: the rotor's. */
   material?: RotorMaterial;
+}
+
+/** A pair gives the values at the element's start and end, with a straight taper between them. */
+export interface RotorTaperedElement extends Omit<RotorShaftElement, "diameter" | "bore"> {
+  diameter: number | readonly number[];
+  bore?: number | readonly number[];
 }
 
 /** A rigid disc, by its dimensions or by its inertia. The default bore is the thicker shaft at the node. */
@@ -39,6 +47,13 @@ export interface RotorBearing {
   cubic?: number;
 }
 
+export type CoefficientName = Exclude<keyof RotorBearing, "node">;
+
+/** A bearing whose coefficients may depend on the speed. */
+export type RotorVaryingBearing = { node: number } & {
+  [Name in CoefficientName]?: RotorCoefficient;
+};
+
 export interface RotorUnbalance {
   node: number;
   /** Mass times eccentricity. */
@@ -54,6 +69,12 @@ export interface RotorDescription {
   discs?: readonly RotorDisc[];
   bearings?: readonly RotorBearing[];
   unbalance?: readonly RotorUnbalance[];
+}
+
+/** What `rotor` takes: a description, in which elements may taper and bearings vary. */
+export interface RotorDesign extends Omit<RotorDescription, "shaft" | "bearings"> {
+  shaft: readonly RotorTaperedElement[];
+  bearings?: readonly RotorVaryingBearing[];
 }
 
 export interface RotorRun {
@@ -73,16 +94,34 @@ export interface CampbellOptions extends SolverOptions {
   count?: number;
 }
 
+export interface CriticalSpeedOptions extends SolverOptions {
+  /** The search runs from rest to this speed, in rad/s. */
+  upTo: number;
+}
+
+export interface UnbalanceResponseOptions extends SolverOptions {
+  speeds: readonly number[];
+}
+
+/** A checked element. Its diameter and bore are pairs. */
+export interface Element {
+  length: number;
+  diameter: number[];
+  bore: number[];
+  material: RotorMaterial;
+}
+
 interface CheckedRotor {
-  shaft: Required<RotorShaftElement>[];
+  shaft: Element[];
   discs: { node: number; mass: number; polar: number; diametral: number }[];
-  bearings: Required<RotorBearing>[];
+  /** Each has 0 in place of a coefficient that varies. */
+  bearings: { constant: Required<RotorBearing>; varying: VaryingCoefficient[] }[];
   unbalance: Required<RotorUnbalance>[];
 }
 
 const MAX_ELEMENTS = 500;
 
-export function readRotor(given: RotorDescription): CheckedRotor {
+export function readRotor(given: RotorDesign): CheckedRotor {
   requireOptions("rotor", given, ["material", "shaft", "discs", "bearings", "unbalance"]);
   const material = readMaterial("material", given.material);
   const shaft = readList("shaft", given.shaft, (name, part) => readElement(name, part, material));
@@ -92,7 +131,7 @@ export function readRotor(given: RotorDescription): CheckedRotor {
   }
   return {
     shaft,
-    discs: readList("discs", given.discs, (name, part) => readDisc(name, part, given)),
+    discs: readList("discs", given.discs, (name, part) => readDisc(name, part, shaft, material)),
     bearings: readList("bearings", given.bearings, (name, part) => readBearing(name, part, last)),
     unbalance: readList("unbalance", given.unbalance, (name, it) => readUnbalance(name, it, last)),
   };
@@ -104,10 +143,12 @@ export function readSpeeds(given: readonly number[]): number[] {
 }
 
 function readMaterial(name: string, material: RotorMaterial): RotorMaterial {
-  const keys = ["youngsModulus", "shearModulus", "density"] as const;
-  requireOptions(name, material, keys);
-  for (const key of keys) requirePositive(`${name}.${key}`, material[key]);
-  return material;
+  requireOptions(name, material, ["youngsModulus", "shearModulus", "density"]);
+  return {
+    youngsModulus: requirePositive(`${name}.youngsModulus`, material.youngsModulus),
+    shearModulus: requirePositive(`${name}.shearModulus`, material.shearModulus),
+    density: requireNonNegative(`${name}.density`, material.density),
+  };
 }
 
 function readDiameters(
@@ -122,15 +163,21 @@ function readDiameters(
   return { diameter, bore };
 }
 
-function readElement(
-  name: string,
-  element: RotorShaftElement,
-  material: RotorMaterial,
-): Required<RotorShaftElement> {
+function readPair(name: string, given: number | readonly number[]): number[] {
+  if (!Array.isArray(given)) return [given as number, given as number];
+  return given.length === 2 ? [...given] : refuse(name, "a number or a pair [start, end]", given);
+}
+
+function readElement(name: string, element: RotorTaperedElement, material: RotorMaterial): Element {
   requireOptions(name, element, ["length", "diameter", "bore", "material"]);
+  const length = requirePositive(`${name}.length`, element.length);
+  const diameter = readPair(`${name}.diameter`, element.diameter);
+  const bore = readPair(`${name}.bore`, element.bore ?? 0);
+  for (const end of [0, 1]) readDiameters(name, diameter[end], bore[end]);
   return {
-    length: requirePositive(`${name}.length`, element.length),
-    ...readDiameters(name, element.diameter, element.bore ?? 0),
+    length,
+    diameter,
+    bore,
     material: readMaterial(`${name}.material`, element.material ?? material),
   };
 }
@@ -138,7 +185,8 @@ function readElement(
 function readDisc(
   name: string,
   disc: RotorDisc,
-  { shaft, material }: RotorDescription,
+  shaft: Element[],
+  material: RotorMaterial,
 ): CheckedRotor["discs"][number] {
   const byInertia = typeof disc === "object" && disc !== null && "mass" in disc;
   const keys = byInertia
@@ -154,7 +202,7 @@ function readDisc(
       diametral: requireNonNegative(`${name}.diametralInertia`, disc.diametralInertia ?? 0),
     };
   }
-  const seat = Math.max(shaft[node - 1]?.diameter ?? 0, shaft[node]?.diameter ?? 0);
+  const seat = Math.max(shaft[node - 1]?.diameter[1] ?? 0, shaft[node]?.diameter[0] ?? 0);
   const { diameter, bore } = readDiameters(name, disc.diameter, disc.bore ?? seat);
   const width = requirePositive(`${name}.width`, disc.width);
   const density = requirePositive(`${name}.density`, disc.density ?? material.density);
@@ -163,22 +211,27 @@ function readDisc(
   return { node, mass, polar, diametral: polar / 2 + (mass * width ** 2) / 12 };
 }
 
-export function readBearing(
+function readBearing(
   name: string,
-  bearing: RotorBearing,
+  bearing: RotorVaryingBearing,
   lastNode: number,
-): Required<RotorBearing> {
+): CheckedRotor["bearings"][number] {
   const zero = { kxx: 0, kyy: 0, kxy: 0, kyx: 0, cxx: 0, cyy: 0, cxy: 0, cyx: 0, cubic: 0 };
-  const keys = Object.keys(zero) as (keyof typeof zero)[];
+  const keys = Object.keys(zero) as CoefficientName[];
   requireOptions(name, bearing, ["node", ...keys]);
-  const read = { ...zero, node: requireInteger(`${name}.node`, bearing.node, 0, lastNode) };
+  const node = requireInteger(`${name}.node`, bearing.node, 0, lastNode);
   const defaults = { ...zero, kyy: bearing.kxx ?? 0, cyy: bearing.cxx ?? 0 };
-  for (const key of keys)
-    read[key] = requireFinite(`${name}.${key}`, bearing[key] ?? defaults[key]);
-  return read;
+  const constant = { ...zero, node };
+  const varying: VaryingCoefficient[] = [];
+  for (const key of keys) {
+    const read = readCoefficient(`${name}.${key}`, bearing[key] ?? defaults[key]);
+    if (typeof read === "number") constant[key] = read;
+    else varying.push({ node, key, ...read });
+  }
+  return { constant, varying };
 }
 
-export function readUnbalance(
+function readUnbalance(
   name: string,
   unbalance: RotorUnbalance,
   lastNode: number,

@@ -1,8 +1,7 @@
 /** A Timoshenko shaft element in one plane. Its coordinates are the deflection and tilt of each end. */
-import type { Matrix } from "ml-matrix";
-import { outer } from "../../numerics/dense/small.js";
+import { Matrix } from "ml-matrix";
 import { gaussPanels } from "../../numerics/quadrature/panels.js";
-import type { RotorMaterial, RotorShaftElement } from "./problem.js";
+import type { Element, RotorMaterial } from "./problem.js";
 
 export interface ShaftMatrices {
   stiffness: Matrix;
@@ -11,6 +10,9 @@ export interface ShaftMatrices {
   rotation: Matrix;
 }
 
+/** Exact for every integral of a tapered element. */
+const RULE = gaussPanels(5, [0, 1]);
+
 /** Cowper's shear factor for a tube, with `ratio` the bore over the diameter. */
 function shearFactor({ youngsModulus, shearModulus }: RotorMaterial, ratio: number): number {
   const poisson = youngsModulus / (2 * shearModulus) - 1;
@@ -18,13 +20,18 @@ function shearFactor({ youngsModulus, shearModulus }: RotorMaterial, ratio: numb
   return (6 * (1 + poisson) * wall) / ((7 + 6 * poisson) * wall + (20 + 12 * poisson) * ratio ** 2);
 }
 
-export function shaftElement(element: Required<RotorShaftElement>): ShaftMatrices {
-  const { material, length: l, diameter, bore } = element;
-  const area = (Math.PI * (diameter ** 2 - bore ** 2)) / 4;
-  const moment = (Math.PI * (diameter ** 4 - bore ** 4)) / 64;
-  const bending = material.youngsModulus * moment;
-  const shear = shearFactor(material, bore / diameter) * material.shearModulus * area;
-  const phi = (12 * bending) / (shear * l * l);
+/** The value at the fraction s of an element, from those at its ends. */
+export const along = ([start, end]: number[], s: number): number => start + (end - start) * s;
+
+export function shaftElement({ material, length: l, diameter, bore }: Element): ShaftMatrices {
+  const area = (s: number): number =>
+    (Math.PI * (along(diameter, s) ** 2 - along(bore, s) ** 2)) / 4;
+  const moment = (s: number): number =>
+    (Math.PI * (along(diameter, s) ** 4 - along(bore, s) ** 4)) / 64;
+  // A tapered element takes the shapes, and the shear factor, of its middle section.
+  const { youngsModulus, shearModulus, density } = material;
+  const shear = shearFactor(material, along(bore, 0.5) / along(diameter, 0.5)) * shearModulus;
+  const phi = (12 * youngsModulus * moment(0.5)) / (shear * area(0.5) * l * l);
 
   // The shapes are those of statics under end loads: a constant shear force, which is
   // proportional to `sway`, on top of a constant moment, which is proportional to `bend`.
@@ -37,14 +44,24 @@ export function shaftElement(element: Required<RotorShaftElement>): ShaftMatrice
       (start, k) => start + (bend[k] * l * s * s) / 2 + sway[k] * s * (phi + 3 * s - 2 * s * s),
     );
 
-  const { nodes, weights } = gaussPanels(4, [0, 1]);
-  const inertia = (shape: (s: number) => number[], perLength: number): Matrix =>
-    nodes
-      .map((node, k) => outer(shape(node), perLength * l * weights[k]))
-      .reduce((sum, term) => sum.add(term));
+  const curvature = (s: number): number[] =>
+    bend.map((turn, k) => (turn + (6 * sway[k] * (1 - 2 * s)) / l) / l);
+  const shearStrain = (): number[] => sway.map((value) => (value * phi) / l);
+
+  /** ∫ factor·section·shape·shapeᵀ along the element. */
+  function energy(factor: number, section: (s: number) => number, shape: typeof tilt): Matrix {
+    const sum = Matrix.zeros(4, 4);
+    RULE.nodes.forEach((s, q) => {
+      const [weight, f] = [factor * section(s) * l * RULE.weights[q], shape(s)];
+      for (let i = 0; i < 4; i++) {
+        for (let j = 0; j < 4; j++) sum.set(i, j, sum.get(i, j) + weight * (f[i] * f[j]));
+      }
+    });
+    return sum;
+  }
   return {
-    stiffness: outer(sway, (12 * bending * (1 + phi)) / l ** 3).add(outer(bend, bending / l)),
-    translation: inertia(deflection, material.density * area),
-    rotation: inertia(tilt, material.density * moment),
+    stiffness: energy(youngsModulus, moment, curvature).add(energy(shear, area, shearStrain)),
+    translation: energy(density, area, deflection),
+    rotation: energy(density, moment, tilt),
   };
 }
