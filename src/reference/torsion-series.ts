@@ -13,7 +13,7 @@ const ALIASES = 20_000;
 const OPTIONS = ["length", "torsionalRigidity", "warpingRigidity", "rotaryInertia", "elements"];
 /** The other keys of a problem for `torsionModes`, and those of a section. */
 const PASSED_ON = [
-  ...["ends", "method", "count", "iterations", "eigensolver", "warpingFactor"],
+  ...["ends", "method", "count", "iterations", "eigensolver", "accuracy", "warpingFactor"],
   ...["area", "torsionConstant", "warpingConstant", "polarMoment", "centroid", "shearCentre"],
 ];
 

@@ -18,6 +18,11 @@ export interface ChainMode {
   shapes: Basis;
 }
 
+/** λ for a member whose half-length is the unit, so that meshes can be compared. */
+export function memberEigenvalue({ eigenvalue, chain }: ChainMode): number {
+  return eigenvalue * chain.elements ** 4;
+}
+
 /**
  * Equal elements in a row, with the twist and its slope at each node. Assembled matrices have
  * three entries on either side of the diagonal, so all work is linear in the number of elements.

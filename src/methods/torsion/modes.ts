@@ -1,5 +1,6 @@
 import { runSolver, type Monitor, type SolverResult } from "../../numerics/contract.js";
 import { requireBetween } from "../../numerics/validate.js";
+import { auditModes, refineModes } from "./accuracy/refine.js";
 import type { ChainMode } from "./chain.js";
 import { exactMode } from "./exact.js";
 import { buildMesh, dynamicModes, staticModes } from "./finite-elements.js";
@@ -16,13 +17,19 @@ export interface TorsionModes extends SolverResult {
   shapes: ((x: number) => number)[];
   /** How many modes have no strain and zero frequency. */
   rigidModes: number;
+  /** How many elements were used: 0 by the exact method. */
+  elements?: number;
 }
 
 /** Free vibration in warping torsion: Zhang & Chen (1991), eq. 1. */
 export function torsionModes(problem: TorsionProblem): TorsionModes {
   return runSolver<TorsionModes>("torsionModes", problem, OPTIONS, (monitor) => {
     const settings = readProblem(problem);
-    const modes = elasticModes(settings, monitor);
+    const solve = (elements: number): ChainMode[] =>
+      elasticModes({ ...settings, elements }, monitor);
+    const { modes, elements, errorEstimate } = settings.accuracy
+      ? refineModes(settings, solve)
+      : auditModes(settings, solve(settings.elements), monitor);
     const eigenvalues = modes.map(({ eigenvalue, chain }) => {
       const halfElement = problem.length / (2 * chain.elements);
       return (eigenvalue * settings.warping) / (problem.rotaryInertia * halfElement ** 4);
@@ -36,6 +43,8 @@ export function torsionModes(problem: TorsionProblem): TorsionModes {
       frequencies: eigenvalues.map(Math.sqrt),
       shapes,
       rigidModes: settings.rigid,
+      elements,
+      errorEstimate,
     };
   });
 }

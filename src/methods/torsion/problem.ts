@@ -1,3 +1,4 @@
+import { readAccuracy } from "../../numerics/accuracy.js";
 import type { SolverOptions } from "../../numerics/contract.js";
 import { refuse, requireChoice, requireInteger } from "../../numerics/validate.js";
 import { requireNonNegative, requirePositive } from "../../numerics/validate.js";
@@ -21,8 +22,10 @@ export type TorsionMethod = "static" | "dynamic" | "perturbation" | "exact";
 export interface TorsionProblem extends TorsionMember, SolverOptions {
   /** The conditions at x = 0 and at x = length. */
   ends: readonly TorsionEnd[];
-  /** Equal elements, at most 1,000. The exact method needs none. */
+  /** Equal elements, at most 1,000. The exact method needs none, and nor does `accuracy`. */
   elements?: number;
+  /** The relative error wanted of each ω². Elements are added until it is met. */
+  accuracy?: number;
   /** Default: "dynamic". */
   method?: TorsionMethod;
   /** How many elastic modes, at most 200. Default: 5. */
@@ -39,6 +42,7 @@ export const OPTIONS = [
   ...MEMBER_OPTIONS,
   "ends",
   "elements",
+  "accuracy",
   "method",
   "count",
   "iterations",
@@ -55,9 +59,12 @@ export interface Settings extends Required<
   /** How many modes have no strain. */
   rigid: number;
   iterations?: number;
+  accuracy?: number;
   /** Finds the static modes as the paper's program would, at a cost that grows as the size cubed. */
   dense?: boolean;
 }
+
+export const mostElements = (dense?: boolean): number => (dense ? 200 : 1000);
 
 export function readProblem(problem: TorsionProblem): Settings {
   const { warping, kl } = memberConstants(problem);
@@ -70,13 +77,16 @@ export function readProblem(problem: TorsionProblem): Settings {
   const count = requireInteger("count", problem.count ?? 5, 1, 200);
   if (iterations !== undefined) requireInteger("iterations", iterations, 1, 1000);
   const rigid = rigidMotions(ends, kl).length;
-  const common = { warping, kl, ends, method, count, iterations, rigid };
+  const accuracy = readAccuracy(problem.accuracy, 1e-12);
+  const common = { warping, kl, ends, method, count, iterations, rigid, accuracy };
   if (method === "exact") return { ...common, elements: 0 };
 
   const solver = requireChoice("eigensolver", problem.eigensolver ?? "banded", ["banded", "dense"]);
   const dense = solver === "dense";
   if (dense && ends.includes("free")) refuse("eigensolver", '"banded" with a free end', solver);
-  const elements = requireInteger("elements", problem.elements, 1, dense ? 200 : 1000);
+  const given = problem.elements ?? (accuracy && 1);
+  const elements = requireInteger("elements", given, 1, mostElements(dense));
+  if (accuracy) return { ...common, elements: Math.max(elements, Math.min(count + 2, 200)), dense };
   const most = new Chain(elements, ends).free.length - rigid;
   if (count > most) {
     refuse("count", `at most ${most}, the modes that ${elements} elements carry here`, count);
@@ -91,6 +101,12 @@ export function memberConstants(member: TorsionMember): { warping: number; kl: n
   requirePositive("rotaryInertia", member.rotaryInertia);
   const factor = requirePositive("warpingFactor", member.warpingFactor ?? 1);
   if (factor > 1) refuse("warpingFactor", "above 0 and at most 1", factor);
+  if (member.warpingRigidity === 0) {
+    throw new RangeError(
+      "warpingRigidity must be positive; got 0. For a section that doesn't warp, such as an angle " +
+        "or a T, torsionalRigidity·(length/1e7)² gives Saint-Venant's frequencies to six digits.",
+    );
+  }
   const warping = requirePositive("warpingRigidity", member.warpingRigidity) / factor;
   const kl = length * Math.sqrt(torsional / warping);
   if (!(kl <= 1e8) || (torsional > 0 && kl < 1e-6)) {

@@ -7,7 +7,7 @@ export interface SectionDimensions {
   thickness: number;
 }
 
-/** Thin-wall constants. The x axis is the axis of symmetry. */
+/** Thin-wall constants. */
 export interface ThinWalledSection {
   area: number;
   /** Jk */
