@@ -22,7 +22,15 @@ export interface BeamCharacteristicOptions {
 
 const OPTIONS = ["eigenvalue", "load", "follower", "steps"];
 /** The other keys of the options of `beamModes`, and of a result of `beamStability`. */
-const PASSED_ON = ["count", "kind", "rigidModes", "points", "errorEstimate", "warnings"];
+const PASSED_ON = [
+  "count",
+  "accuracy",
+  "kind",
+  "rigidModes",
+  "points",
+  "errorEstimate",
+  "warnings",
+];
 const [DEFLECTION, SLOPE, MOMENT, FORCE] = [0, 1, 2, 3];
 
 /** Two solutions (W, θ, M, V), which span all that meet the conditions so far. */
@@ -80,8 +88,9 @@ export function beamCharacteristic(
     [1, 0, 0, 0],
     [0, 1, 0, follower * load],
   ];
-  stations.forEach(({ x, translation, rotation }, k) => {
-    pair = passSpring(passSpring(pair, DEFLECTION, FORCE, -translation), SLOPE, MOMENT, rotation);
+  stations.forEach(({ x, translation, rotation, mass, inertia }, k) => {
+    pair = passSpring(pair, DEFLECTION, FORCE, eigenvalue * mass - translation);
+    pair = passSpring(pair, SLOPE, MOMENT, rotation - eigenvalue * inertia);
     if (x === 1) return;
     const h = stations[k + 1].x - x;
     const [a, b] = [-1, 1].map((side) => derivativeAt(x + h * (0.5 + side / Math.sqrt(12))));

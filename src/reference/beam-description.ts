@@ -1,6 +1,6 @@
 /** The beams that the references solve: (K₁W″)″ + λW″ + κW − ω²K₂W = 0 on 0 ≤ x ≤ 1. */
 import { refuse, requireBetween, requireChoice, requireFinite } from "../numerics/validate.js";
-import { readList, requireOptions } from "../numerics/validate.js";
+import { readList, requireNonNegative, requireOptions } from "../numerics/validate.js";
 import { requireKeys } from "./input.js";
 
 type Coefficient = number | ((x: number) => number);
@@ -13,6 +13,7 @@ export interface ReferenceBeam {
   mass?: Coefficient;
   foundation?: Coefficient;
   springs?: readonly { at: number; stiffness: number; rotation?: number }[];
+  masses?: readonly { at: number; mass: number; inertia?: number }[];
   breaks?: readonly number[];
 }
 
@@ -20,6 +21,8 @@ export interface Station {
   x: number;
   translation: number;
   rotation: number;
+  mass: number;
+  inertia: number;
 }
 
 const NAMED: Record<string, { translation?: number; rotation?: number }> = {
@@ -36,10 +39,10 @@ export function coefficientsAt(beam: ReferenceBeam, x: number): number[] {
   );
 }
 
-/** The ends, springs and breaks, with `divisions` equal steps between each two. */
+/** The ends, springs, masses and breaks, with `divisions` equal steps between each two. */
 export function stationsOf(beam: ReferenceBeam, divisions: number): Station[] {
-  const own = ["ends", "stiffness", "mass", "foundation", "springs", "breaks"];
-  requireKeys("The beam", beam, own, ["points", "tolerance"]);
+  const own = ["ends", "stiffness", "mass", "foundation", "springs", "masses", "breaks"];
+  requireKeys("The beam", beam, own, ["points", "tolerance", "accuracy"]);
   if (beam.ends?.length !== 2) refuse("ends", "a pair of ends", beam.ends);
   const springs = [
     ...beam.ends.map((end, at) => {
@@ -53,8 +56,15 @@ export function stationsOf(beam: ReferenceBeam, divisions: number): Station[] {
       return spring;
     }),
   ];
-  const places = [...new Set([...springs.map(({ at }) => at), ...(beam.breaks ?? [])])]
-    .map((x) => requireBetween("The place of a spring or break", x, 0, 1))
+  const masses = readList("masses", beam.masses, (name, point) => {
+    requireOptions(name, point, ["at", "mass", "inertia"]);
+    const inertia = requireNonNegative(`${name}.inertia`, point.inertia ?? 0);
+    return { at: point.at, mass: requireNonNegative(`${name}.mass`, point.mass), inertia };
+  });
+  const places = [
+    ...new Set([...[...springs, ...masses].map(({ at }) => at), ...(beam.breaks ?? [])]),
+  ]
+    .map((x) => requireBetween("The place of a spring, mass or break", x, 0, 1))
     .sort((a, b) => a - b);
   const xs = places.flatMap((x, k) =>
     x === 1
@@ -63,8 +73,11 @@ export function stationsOf(beam: ReferenceBeam, divisions: number): Station[] {
   );
   return xs.map((x) => {
     const here = springs.filter(({ at }) => at === x);
+    const carried = masses.filter(({ at }) => at === x);
     return {
       x,
+      mass: carried.reduce((sum, point) => sum + point.mass, 0),
+      inertia: carried.reduce((sum, point) => sum + point.inertia, 0),
       translation: here.reduce((sum, spring) => sum + spring.stiffness, 0),
       rotation: here.reduce((sum, spring) => sum + (spring.rotation ?? 0), 0),
     };

@@ -33,7 +33,7 @@ function hermite(t: number, h: number): number[][] {
 
 /** For buckling, the beam must be held rigidly against deflection somewhere. */
 export function beamByElements(beam: ReferenceBeam, options: BeamElementOptions): BeamElementModes {
-  requireKeys("beamByElements", options, ["problem", "elements"], ["count"]);
+  requireKeys("beamByElements", options, ["problem", "elements"], ["count", "accuracy"]);
   const problem = requireChoice("problem", options.problem, ["vibration", "buckling"]);
   const stations = stationsOf(beam, requireInteger("elements", options.elements, 1, 500));
   const springs = stations.flatMap(({ translation, rotation }) => [translation, rotation]);
@@ -55,6 +55,7 @@ export function beamByElements(beam: ReferenceBeam, options: BeamElementOptions)
       add(geometric, 1, slope);
     });
   });
+  mass.add(Matrix.diag(stations.flatMap((station) => [station.mass, station.inertia])));
   const free = [...springs.keys()].filter((i) => springs[i] < Infinity);
   const [k, m, g] = [elastic, mass, geometric].map((matrix) => matrix.selection(free, free));
   k.add(Matrix.diag(free.map((i) => springs[i])));

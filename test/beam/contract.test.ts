@@ -9,13 +9,17 @@ const torsion = { ...mesh, ends: ["simple", "simple"] };
 const steel = { youngsModulus: 2e11, shearModulus: 8e10, density: 7800 };
 const description = {
   material: steel,
-  shaft: [{ length: 1, diameter: 0.05, material: steel }],
+  shaft: Array(8).fill({ length: 0.125, diameter: 0.05, material: steel }),
   discs: [{ node: 1, mass: 2 }],
-  bearings: [0, 1].map((node) => ({ node, kxx: 1e6 })),
+  bearings: [0, 8].map((node) => ({ node, kxx: 1e6, cxx: { speeds: [0, 1e3], values: [9, 5] } })),
   unbalance: [{ node: 1, amount: 1e-4 }],
 };
 const model = gb.rotor(description);
-const beam = { ends: ["clamped", { rotation: 1 }], springs: [{ at: 0.5, stiffness: 1 }] };
+const beam = {
+  ends: ["clamped", { rotation: 1 }],
+  springs: [{ at: 0.5, stiffness: 1 }],
+  masses: [{ at: 0.5, mass: 1 }],
+};
 const forces = [{ at: 1, amplitude: 1 }];
 const material = { youngsModulus: 1, poissonRatio: 0.3, density: 1 };
 const walls = { height: 2, width: 1, thickness: 0.1 };
@@ -32,11 +36,14 @@ const SOLVERS = [
   ["integrate", [{ mass: [[1]] }, { step: 0.1, steps: 1234 }]],
   ["rotorModes", [model, {}]],
   ["campbellDiagram", [model, { speeds: [0, 10] }]],
+  ["criticalSpeeds", [model, { upTo: 500 }]],
+  ["unbalanceResponse", [model, { speeds: [0, 10] }]],
 ];
 const OTHERS = [
   ["torsionElement", [member]],
   ["channelSection", [walls]],
   ["boxSection", [walls]],
+  ["thinWalledSection", [{ walls: [{ from: [0, 0], to: [1, 0], thickness: 0.1 }] }]],
   ["beamRadialScheme", [{ ...cantilever, points: 3 }]],
   ["duhamelMatrices", [{ frequency: 1, step: 1 }]],
   ["rotor", [description]],
@@ -64,11 +71,11 @@ const OTHERS = [
   ],
 ];
 
-/** Copies of a value, each with an unknown key in one of its objects. */
+/** Copies of a value, each with an unknown key in one of its objects. A rotor's model is a result. */
 function withTypo(value) {
   if (Array.isArray(value))
     return value.flatMap((v, k) => withTypo(v).map((w) => value.with(k, w)));
-  if (value?.constructor !== Object) return [];
+  if (value?.constructor !== Object || value === model) return [];
   const inner = Object.keys(value).flatMap((k) =>
     withTypo(value[k]).map((w) => ({ ...value, [k]: w })),
   );
@@ -90,7 +97,7 @@ test.each(SOLVERS)("%s reports progress, warnings and its estimate", (name, give
   };
   const result = gb[name](...given.with(-1, { ...given.at(-1), ...listeners }));
   expect(result.warnings).toEqual([]);
-  expect(result.errorEstimate).toEqual(name.startsWith("beam") ? expect.any(Number) : null);
+  if (name !== "integrate") expect(result.errorEstimate).toEqual(expect.any(Number));
   expect(fractions.every((fraction) => fraction >= 0 && fraction <= 1)).toBe(true);
   expect(fractions.at(-1)).toBe(1);
 });

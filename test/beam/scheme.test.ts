@@ -43,12 +43,13 @@ describe("the paper's scheme", () => {
     }
   });
 
-  it("takes given points in any order, and makes no error estimate", () => {
+  it("takes given points in any order, and measures their error", () => {
     const given = beamModes({ ...pinned, points: [0.75, 0.25, 0.5] }, { count: 3 });
     expect(given.eigenvalues).toEqual(
       beamModes({ ...pinned, points: 3 }, { count: 3 }).eigenvalues,
     );
-    expect(given).toMatchObject({ errorEstimate: null, points: 3 });
+    expect(given).toMatchObject({ points: 3, warnings: [expect.stringMatching(/too few/)] });
+    expect(given.errorEstimate).toBeGreaterThan(given.eigenvalues[2] / (3 * Math.PI) ** 4 - 1);
     const graded = Array.from({ length: 99 }, (_, i) => ((i + 1) / 100) ** 1.5);
     expect(beamBuckling({ ...pinned, points: graded }).loads[0]).toBeCloseTo(Math.PI ** 2, 2);
   });

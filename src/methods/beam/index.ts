@@ -8,4 +8,4 @@ export { beamRadialScheme, type BeamRadialScheme } from "./radial.js";
 export { beamResponse, type BeamResponse } from "./response.js";
 export { beamStability, type BeamStability } from "./stability.js";
 export type { Beam, BeamAccuracy, BeamAxialLoad, BeamCoefficient, BeamEnd } from "./types.js";
-export type { BeamLateralLoad, BeamShape, BeamSpring } from "./types.js";
+export type { BeamLateralLoad, BeamMass, BeamShape, BeamSpring } from "./types.js";

@@ -1,15 +1,23 @@
 /** A user's beam, checked and put in the form that the solver works on. */
+import { notReached, readAccuracy } from "../../numerics/accuracy.js";
 import type { Monitor } from "../../numerics/contract.js";
 import { refuse, requireBetween, requireChoice, requireFinite } from "../../numerics/validate.js";
 import { requireInteger, requireNonNegative, requireOptions } from "../../numerics/validate.js";
 import { readList, requirePositive } from "../../numerics/validate.js";
 import { integrate } from "./equation/quadrature.js";
 import { Profile, smoothPieces } from "./equation/pieces.js";
-import type { Beam, BeamAxialLoad, BeamEnd, BeamLateralLoad, BeamSpring } from "./types.js";
+import type {
+  Beam,
+  BeamAxialLoad,
+  BeamEnd,
+  BeamLateralLoad,
+  BeamMass,
+  BeamSpring,
+} from "./types.js";
 
 export const MAX_POINTS = 20_000;
 const MIN_TOLERANCE = 1e-11;
-const OPTIONS = ["ends", "stiffness", "mass", "foundation", "springs", "breaks"];
+const OPTIONS = ["ends", "stiffness", "mass", "foundation", "springs", "masses", "breaks"];
 
 export interface Model {
   /** 1/K₁. */
@@ -20,14 +28,18 @@ export interface Model {
   forces: readonly { at: number; amplitude: number }[];
   /** The ends are springs too. */
   springs: Required<BeamSpring>[];
+  masses: Required<BeamMass>[];
   /** From 0 to 1. Between two of them, every coefficient is smooth. */
   edges: number[];
   /** The harmonic mean of K₁: the unit of moments and loads. */
   meanStiffness: number;
+  /** With the point masses. */
   totalMass: number;
   /** The interior points of the paper's scheme, if it is asked for. */
   points?: readonly number[];
+  /** What the refinement has to meet: the tighter of the tolerance and the accuracy. */
   tolerance: number;
+  accuracy?: number;
   monitor: Monitor;
 }
 
@@ -70,6 +82,15 @@ function readSpring(name: string, spring: BeamSpring): Required<BeamSpring> {
   };
 }
 
+function readMass(name: string, point: BeamMass): Required<BeamMass> {
+  requireOptions(name, point, ["at", "mass", "inertia"]);
+  return {
+    at: requireBetween(`${name}.at`, point.at, 0, 1),
+    mass: requireNonNegative(`${name}.mass`, point.mass),
+    inertia: requireNonNegative(`${name}.inertia`, point.inertia ?? 0),
+  };
+}
+
 function readPoints(points: number | readonly number[]): number[] {
   if (!Array.isArray(points)) {
     const n = requireInteger("points", points, 1, MAX_POINTS);
@@ -79,23 +100,34 @@ function readPoints(points: number | readonly number[]): number[] {
   return readList("points", points, (name, x) => requireBetween(name, x, 0, 1));
 }
 
-function readTolerance({ tolerance = 1e-6 }: Beam): number {
+function readTolerance(beam: Beam, accuracy: number | undefined): number {
+  if (accuracy !== undefined && accuracy < MIN_TOLERANCE) {
+    throw notReached(accuracy, NaN, `Rounding allows no less than ${MIN_TOLERANCE}.`);
+  }
+  const { tolerance = accuracy === undefined ? 1e-6 : 0.1 } = beam;
   if (requirePositive("tolerance", tolerance) < MIN_TOLERANCE) {
     throw new RangeError(
       `A tolerance of ${tolerance} can't be met in double precision; the least is ${MIN_TOLERANCE}.`,
     );
   }
-  return requireBetween("tolerance", tolerance, MIN_TOLERANCE, 0.1);
+  return Math.min(requireBetween("tolerance", tolerance, MIN_TOLERANCE, 0.1), accuracy ?? 1);
 }
 
-export function readBeam(beam: Beam, lateral: BeamLateralLoad, monitor: Monitor): Model {
-  requireOptions("The beam", beam, [...OPTIONS, "points", "tolerance"]);
+export function readBeam(
+  beam: Beam,
+  options: BeamLateralLoad & { accuracy?: number },
+  monitor: Monitor,
+): Model {
+  requireOptions("The beam", beam, [...OPTIONS, "points", "tolerance", "accuracy"]);
   const { stiffness = 1, mass = 1, foundation = 0, springs = [], breaks = [], points } = beam;
   if (points !== undefined && beam.tolerance !== undefined) {
     throw new RangeError("Give points or tolerance, not both.");
   }
   const supports = [...readEnds(beam.ends), ...readList("springs", springs, readSpring)];
-  const forces = readList("forces", lateral.forces ?? [], (name, force) => {
+  const masses = readList("masses", beam.masses, readMass);
+  const accuracy = readAccuracy(options.accuracy ?? beam.accuracy);
+  const grid = points === undefined ? undefined : readPoints(points);
+  const forces = readList("forces", options.forces ?? [], (name, force) => {
     requireOptions(name, force, ["at", "amplitude"]);
     const at = requireBetween(`${name}.at`, force.at, 0, 1);
     return { at, amplitude: requireFinite(`${name}.amplitude`, force.amplitude) };
@@ -104,7 +136,7 @@ export function readBeam(beam: Beam, lateral: BeamLateralLoad, monitor: Monitor)
     flexibility: new Profile("stiffness", stiffness, (name, k) => 1 / requirePositive(name, k)),
     mass: new Profile("mass", mass, requirePositive),
     foundation: new Profile("foundation", foundation, requireNonNegative),
-    distributed: new Profile("distributed", lateral.distributed ?? 0, requireFinite),
+    distributed: new Profile("distributed", options.distributed ?? 0, requireFinite),
   };
   const given = readList("breaks", breaks, (name, x) => requireBetween(name, x, 0, 1));
   const edges = smoothPieces(Object.values(profiles), given);
@@ -112,11 +144,16 @@ export function readBeam(beam: Beam, lateral: BeamLateralLoad, monitor: Monitor)
     ...profiles,
     forces,
     springs: supports,
+    masses,
     edges,
     meanStiffness: 1 / integrate(profiles.flexibility.at, edges),
-    totalMass: integrate(profiles.mass.at, edges),
-    points: points === undefined ? undefined : readPoints(points),
-    tolerance: readTolerance(beam),
+    totalMass: masses.reduce(
+      (sum, point) => sum + point.mass + point.inertia,
+      integrate(profiles.mass.at, edges),
+    ),
+    points: accuracy === undefined ? grid : undefined,
+    tolerance: readTolerance(beam, accuracy),
+    accuracy,
     monitor,
   };
 }

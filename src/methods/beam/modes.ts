@@ -1,8 +1,14 @@
 /** Free vibration and buckling: Elfelsoufi & Azrar (2005), sections 4.1 and 4.2. */
-import type { SolverOptions } from "../../numerics/contract.js";
 import { rigidMotions, type Model } from "./model.js";
-import { readAxialLoad, readCount, solveBeam, type BeamModeOptions } from "./problem.js";
+import {
+  readAxialLoad,
+  readCount,
+  solveBeam,
+  type BeamModeOptions,
+  type BeamOptions,
+} from "./problem.js";
 import { solveToTolerance } from "./refine.js";
+import { warnIfUnstable } from "./solution/equilibrium.js";
 import { normalisedShape, type Solution } from "./solution/shape.js";
 import { bucklingPencil, nearest, shiftBelow } from "./solution/spectrum.js";
 import { vibrationPencil, type Eigenpairs } from "./solution/spectrum.js";
@@ -12,7 +18,7 @@ import type { Beam, BeamAccuracy, BeamResult, BeamAxialLoad, BeamShape } from ".
 export interface BeamModes extends BeamResult {
   /** ω², ascending. Beyond a buckling load, some are negative. */
   eigenvalues: number[];
-  /** With ∫K₂W² = 1. */
+  /** With ∫K₂W² = 1, point masses included. */
   shapes: BeamShape[];
   /** The number of motions at zero frequency. They are not in the lists. */
   rigidModes: number;
@@ -51,7 +57,8 @@ interface Found {
 export function vibrate(model: Model, count: number, axial: Required<BeamAxialLoad>): Found {
   const { load, follower } = axial;
   // Compression can take ω² through zero, where a relative error means nothing.
-  const least = Math.max(load / model.totalMass, 0);
+  const share = model.points || model.accuracy ? 1e-4 : 1;
+  const least = share * Math.max(load / model.totalMass, 0);
   const { system, pairs, accuracy } = solveToTolerance(model, { modes: count, load }, (cells) => {
     const system = assemble(model, cells, follower);
     const pencil = vibrationPencil(system, rigidMotions(model, axial))(load);
@@ -93,6 +100,7 @@ export function beamModes(beam: Beam, options: BeamModeOptions = {}): BeamModes 
   return solveBeam<BeamModes>("beamModes", beam, options, (model) => {
     const axial = readAxialLoad(options);
     const { solutions, accuracy } = vibrate(model, readCount(options.count), axial);
+    warnIfUnstable(solutions[0].system, axial, solutions[0].eigenvalue);
     return {
       eigenvalues: solutions.map(({ eigenvalue }) => eigenvalue),
       shapes: solutions.map(normalisedShape),
@@ -105,7 +113,7 @@ export function beamModes(beam: Beam, options: BeamModeOptions = {}): BeamModes 
 /** The lowest buckling loads, for a load that keeps its direction. */
 export function beamBuckling(
   beam: Beam,
-  options: { count?: number } & SolverOptions = {},
+  options: { count?: number } & BeamOptions = {},
 ): BeamBuckling {
   return solveBeam<BeamBuckling>("beamBuckling", beam, options, (model) => {
     const { solutions, accuracy } = buckle(model, readCount(options.count));

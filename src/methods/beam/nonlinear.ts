@@ -1,6 +1,11 @@
 /** Large vibration in one mode, with ends that can't approach: Elfelsoufi & Azrar (2005), eq. 25. */
 import { findRoot } from "../../numerics/roots.js";
-import { requireBetween, requireFinite, requireInteger } from "../../numerics/validate.js";
+import {
+  requireBetween,
+  requireChoice,
+  requireFinite,
+  requireInteger,
+} from "../../numerics/validate.js";
 import { requireNonNegative, requirePositive } from "../../numerics/validate.js";
 import { foldsOf, steadyStates } from "./solution/duffing.js";
 import type { BeamResponsePoint, BeamSteadyState } from "./solution/duffing.js";
@@ -42,6 +47,35 @@ function sectionsInSeries({ flexibility, mass, edges }: Model): number {
   return 1 / (flexibility.at(0) * mass.at(0) * integrate((x) => 1 / mass.at(x), edges));
 }
 
+/**
+ * A free end carries no tension, so nothing stretches. An end that is held against turning runs in
+ * a guide, which is taken to hold it along the beam too.
+ */
+function isHeldAxially({ springs, monitor }: Model, w: (x: number) => number): boolean {
+  const isLoose = (x: number): boolean =>
+    springs.every((s) => s.at !== x || (s.rotation === 0 && s.stiffness < Infinity));
+  // A spring so stiff that its end hardly moves is a support.
+  const moving = [0, 1].filter((x) => isLoose(x) && Math.abs(w(x)) > 1e-3);
+  const unsupported = [0, 1].filter((x) =>
+    springs.every((s) => s.at !== x || s.stiffness + s.rotation === 0),
+  );
+  // The first two springs are the ends as they were given.
+  const free = [...unsupported, ...moving.filter((x) => springs[x].stiffness === 0)];
+  if (free.length > 0) {
+    monitor.warn(
+      `The end at x = ${free[0]} is free to approach, so the beam doesn't stretch and hardening is 0. ` +
+        "The nonlinear effects of large rotations are left out. If that end is held along the " +
+        "beam, pass axiallyHeld: true.",
+    );
+  } else if (moving.length > 0) {
+    monitor.warn(
+      `The end at x = ${moving[0]} rests on a lateral spring alone, and is taken to be held along ` +
+        "the beam. If it can approach, there is no hardening. Say which with axiallyHeld.",
+    );
+  }
+  return free.length === 0;
+}
+
 export function beamNonlinear(beam: Beam, options: BeamNonlinearOptions = {}): BeamNonlinear {
   return solveBeam<BeamNonlinear>("beamNonlinear", beam, options, (model) => {
     const mode = requireInteger("mode", options.mode ?? 1, 1, 200);
@@ -71,8 +105,12 @@ export function beamNonlinear(beam: Beam, options: BeamNonlinearOptions = {}): B
       (sum, { at, amplitude }) => sum + amplitude * w(at),
       integrate((x) => model.distributed.at(x) * w(x), edges),
     );
-    const [hardening, force] = [(1.5 * b1111) / k11, f1 / k11];
-    if (hardening < 1e-20) {
+    const held = requireChoice("axiallyHeld", options.axiallyHeld ?? isHeldAxially(model, w), [
+      true,
+      false,
+    ]);
+    const [hardening, force] = [held ? (1.5 * b1111) / k11 : 0, f1 / k11];
+    if (held && hardening < 1e-20) {
       throw new RangeError(`Mode ${mode} is a translation: it doesn't stretch the beam.`);
     }
     const oscillator = { hardening, force, damping };

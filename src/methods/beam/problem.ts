@@ -4,19 +4,24 @@ import { requireBetween, requireFinite, requireInteger } from "../../numerics/va
 import { readBeam, type Model } from "./model.js";
 import type { Beam, BeamAxialLoad, BeamLateralLoad, BeamResult } from "./types.js";
 
-export interface BeamModeOptions extends BeamAxialLoad, SolverOptions {
+export interface BeamOptions extends SolverOptions {
+  /** The relative error wanted. The grid is refined to it, even if the beam has `points`. */
+  accuracy?: number;
+}
+
+export interface BeamModeOptions extends BeamAxialLoad, BeamOptions {
   /** Default: 5. */
   count?: number;
 }
 
-export interface BeamStabilityOptions extends SolverOptions {
+export interface BeamStabilityOptions extends BeamOptions {
   /** The share of an end's rotation that the load follows, from 0 to 1 (the default). */
   follower?: number;
   /** How many of the lowest modes are watched. Default: 8. */
   count?: number;
 }
 
-export interface BeamBranchOptions extends SolverOptions {
+export interface BeamBranchOptions extends BeamOptions {
   /** In the order to follow them. Branches are numbered by ω² at the first. */
   loads: readonly number[];
   /** From 0 (the default) to 1. */
@@ -25,12 +30,12 @@ export interface BeamBranchOptions extends SolverOptions {
   count?: number;
 }
 
-export interface BeamResponseOptions extends BeamAxialLoad, BeamLateralLoad, SolverOptions {
+export interface BeamResponseOptions extends BeamAxialLoad, BeamLateralLoad, BeamOptions {
   /** ω. Default: 0, a static load. */
   frequency?: number;
 }
 
-export interface BeamNonlinearOptions extends BeamLateralLoad, SolverOptions {
+export interface BeamNonlinearOptions extends BeamLateralLoad, BeamOptions {
   /** Counted from 1, the default. */
   mode?: number;
   /** The amplitude is the deflection here. Default: where the mode is largest. */
@@ -42,6 +47,8 @@ export interface BeamNonlinearOptions extends BeamLateralLoad, SolverOptions {
    * area varies as the mass does.
    */
   axialStiffness?: number;
+  /** Whether both ends are kept from approaching. Default: yes, unless an end is free. */
+  axiallyHeld?: boolean;
 }
 
 const OPTIONS = {
@@ -50,17 +57,25 @@ const OPTIONS = {
   beamStability: ["follower", "count"],
   beamBranches: ["loads", "follower", "count"],
   beamResponse: ["frequency", "forces", "distributed", "load", "follower"],
-  beamNonlinear: ["mode", "amplitudeAt", "damping", "axialStiffness", "forces", "distributed"],
+  beamNonlinear: [
+    "mode",
+    "amplitudeAt",
+    "damping",
+    "axialStiffness",
+    "axiallyHeld",
+    "forces",
+    "distributed",
+  ],
 };
 
 /** Runs one of the beam's calls under the solvers' contract. */
 export function solveBeam<Result extends BeamResult>(
   name: keyof typeof OPTIONS,
   beam: Beam,
-  options: SolverOptions & BeamLateralLoad,
+  options: BeamOptions & BeamLateralLoad,
   solve: (model: Model) => Solved<Result>,
 ): Result {
-  return runSolver(name, options, OPTIONS[name], (monitor) =>
+  return runSolver(name, options, [...OPTIONS[name], "accuracy"], (monitor) =>
     solve(readBeam(beam, options, monitor)),
   );
 }

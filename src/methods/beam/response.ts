@@ -5,6 +5,7 @@ import { requireNonNegative } from "../../numerics/validate.js";
 import { rigidMotions } from "./model.js";
 import { readAxialLoad, solveBeam, type BeamResponseOptions } from "./problem.js";
 import { solveToTolerance } from "./refine.js";
+import { warnIfUnstable } from "./solution/equilibrium.js";
 import { shapeOf } from "./solution/shape.js";
 import { nearest, eigenvalueScale, vibrationPencil } from "./solution/spectrum.js";
 import { assemble, type System } from "./equation/system.js";
@@ -46,16 +47,21 @@ export function beamResponse(beam: Beam, options: BeamResponseOptions): BeamResp
       ...model.edges,
       ...model.forces.map(({ at }) => at),
     ];
-    const { shape, accuracy } = solveToTolerance(model, { modes: 1, load, eigenvalue }, (cells) => {
-      const system = assemble(model, cells, follower);
-      refuseResonance(system, axial, eigenvalue);
-      const matrix = system.elastic.plus(-load, system.axial).plus(-eigenvalue, system.inertia);
-      const unknowns = new BandLu(matrix).refinedSolve(system.forces);
-      const shape = shapeOf({ system, unknowns, eigenvalue, load, forced: true });
-      const values = places.map(shape.deflection);
-      const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-      return { shape, values, sizes: values.map(() => peak) };
-    });
+    const { system, shape, accuracy } = solveToTolerance(
+      model,
+      { modes: 1, load, eigenvalue },
+      (cells) => {
+        const system = assemble(model, cells, follower);
+        refuseResonance(system, axial, eigenvalue);
+        const matrix = system.elastic.plus(-load, system.axial).plus(-eigenvalue, system.inertia);
+        const unknowns = new BandLu(matrix).refinedSolve(system.forces);
+        const shape = shapeOf({ system, unknowns, eigenvalue, load, forced: true });
+        const values = places.map(shape.deflection);
+        const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+        return { system, shape, values, sizes: values.map(() => peak) };
+      },
+    );
+    warnIfUnstable(system, axial);
     return { ...shape, ...accuracy };
   });
 }

@@ -57,7 +57,9 @@ interface Watch {
 function watcher(system: System, follower: number, wanted: number): (load: number) => Watch {
   const { model } = system;
   // On a uniform foundation a rigid motion keeps one frequency, and other branches just cross it.
-  const isUniform = [model.foundation, model.mass].every((p) => p.least === p.greatest);
+  const isUniform =
+    model.masses.length === 0 &&
+    [model.foundation, model.mass].every((p) => p.least === p.greatest);
   const motions = (isUniform ? unsprungMotions : rigidMotions)(model, { load: 1, follower });
   const pencilAt = vibrationPencil(system, motions);
   // The upper half of a grid's modes say nothing about the beam.

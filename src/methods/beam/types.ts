@@ -15,6 +15,14 @@ export interface BeamSpring {
   rotation?: number;
 }
 
+export interface BeamMass {
+  at: number;
+  /** In units of ρA₀L, the mass of a beam with K₂ = 1. */
+  mass: number;
+  /** The rotary inertia, in units of ρA₀L³. Default: 0. */
+  inertia?: number;
+}
+
 /** (K₁W″)″ + λW″ + κW − ω²K₂W = p on 0 ≤ x ≤ 1: Elfelsoufi & Azrar (2005), eq. 4. */
 export interface Beam {
   /** At x = 0 and x = 1. */
@@ -26,12 +34,15 @@ export interface Beam {
   /** κ. Default: 0. */
   foundation?: BeamCoefficient;
   springs?: readonly BeamSpring[];
+  masses?: readonly BeamMass[];
   /** The edges of any feature of a coefficient that is narrower than 1e-4. Others are found. */
   breaks?: readonly number[];
   /** The paper's scheme, on so many evenly spaced interior points or on the points listed. */
   points?: number | readonly number[];
   /** The relative error to refine to, if there are no `points`. Default: 1e-6. */
   tolerance?: number;
+  /** As among a call's options, which come first. */
+  accuracy?: number;
 }
 
 export interface BeamAxialLoad {
@@ -56,7 +67,7 @@ export interface BeamShape {
 }
 
 export interface BeamAccuracy {
-  /** The largest relative error, estimated. Null on given `points`, where none is made. */
+  /** The largest relative error, estimated. Null if given `points` could not be checked. */
   errorEstimate: number | null;
   /** The interior points of the last grid. */
   points: number;

@@ -21,9 +21,12 @@ const MAX_DEGREE = 10;
 const NODES_BY_DEGREE = Array.from({ length: MAX_DEGREE }, (_, k) => lobattoPoints(k + 1));
 const GROWTH = 1.5;
 
-/** The stretches between the given places, the springs and the point forces. */
+/** The stretches between the given places, the springs, and the point masses and forces. */
 function spans(model: Model, places: readonly number[]): number[][] {
-  const all = [...places, ...[...model.springs, ...model.forces].map(({ at }) => at)];
+  const all = [
+    ...places,
+    ...[...model.springs, ...model.masses, ...model.forces].map(({ at }) => at),
+  ];
   const ends = [0];
   for (const x of all.sort((a, b) => a - b)) {
     if (x - ends[ends.length - 1] > 2 * SAME_PLACE && x < 1 - 2 * SAME_PLACE) ends.push(x);

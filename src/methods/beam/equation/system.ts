@@ -23,6 +23,8 @@ interface Joint {
   stiffness: number;
   rotation: number;
   force: number;
+  mass: number;
+  inertia: number;
 }
 
 export interface System {
@@ -45,7 +47,14 @@ export function nodalUnknowns({ cells, joints }: System, c: number): number[] {
 
 function jointsOf(model: Model, cells: Cell[]): Joint[] {
   const places = [...cells.map((cell) => cell.from), 1];
-  const joints = places.map(() => ({ first: 0, stiffness: 0, rotation: 0, force: 0 }));
+  const joints = places.map(() => ({
+    first: 0,
+    stiffness: 0,
+    rotation: 0,
+    force: 0,
+    mass: 0,
+    inertia: 0,
+  }));
   cells.forEach((cell, c) => (joints[c + 1].first = joints[c].first + cell.nodes.length + 2));
   const jointAt = (x: number): Joint => joints[lastAtOrBefore(places, x + 2 * SAME_PLACE)];
   for (const { at, stiffness, rotation } of model.springs) {
@@ -55,6 +64,10 @@ function jointsOf(model: Model, cells: Cell[]): Joint[] {
   for (const { at, amplitude } of model.forces) {
     jointAt(at).force += amplitude / model.meanStiffness;
   }
+  for (const { at, mass, inertia } of model.masses) {
+    jointAt(at).mass += mass / model.meanStiffness;
+    jointAt(at).inertia += inertia / model.meanStiffness;
+  }
   return joints;
 }
 
@@ -62,10 +75,13 @@ function jointsOf(model: Model, cells: Cell[]): Joint[] {
 const weight = (stiffness: number): number => 1 / Math.max(1, stiffness);
 
 /** A joint's rows have the indices of its deflection (for moments) and of its slope (for forces). */
-function balanceJoint({ joints, elastic, forces }: System, k: number): void {
+function balanceJoint({ joints, elastic, inertia, forces }: System, k: number): void {
   const { first, stiffness, rotation, force } = joints[k];
   elastic.add(first, first + SLOPE, -Math.min(1, rotation));
   elastic.add(first + 1, first + DEFLECTION, Math.min(1, stiffness));
+  // A point mass acts as a spring of stiffness −ω² times it.
+  inertia.add(first, first + SLOPE, -weight(rotation) * joints[k].inertia);
+  inertia.add(first + 1, first + DEFLECTION, weight(stiffness) * joints[k].mass);
   forces[first + 1] += weight(stiffness) * force;
   if (k === joints.length - 1) return;
   elastic.add(first, first + MOMENT, weight(rotation));
@@ -116,12 +132,12 @@ function collocate(system: System, c: number): void {
 function loadEnd(system: System, atStart: boolean, follower: number): void {
   const { model, cells, joints, axial } = system;
   const c = atStart ? 0 : cells.length - 1;
-  const { first, stiffness, rotation } = joints[atStart ? 0 : c + 1];
+  const { first, stiffness, rotation, inertia } = joints[atStart ? 0 : c + 1];
   const scale = ((atStart ? 1 : -1) * weight(stiffness)) / model.meanStiffness;
   axial.add(first + 1, first + SLOPE, scale * follower);
   // The paper's Appendix B leaves out the kink between the last chord and the end's slope. That
   // keeps second order only where the end carries no moment, so we follow it only there.
-  if (!model.points || rotation > 0) return;
+  if (cells[c].nodes.length > 2 || rotation > 0 || inertia > 0) return;
   const chord = scale / (cells[c].to - cells[c].from);
   axial.add(first + 1, joints[c + 1].first, chord);
   axial.add(first + 1, joints[c].first, -chord);

@@ -33,6 +33,13 @@ function positiveAt(f: (u: number) => number, start: number, factor: number): nu
 export function steadyStates(oscillator: Oscillator, ratio: number): BeamSteadyState[] {
   const { hardening, force, damping } = oscillator;
   const [detuning, loss] = [ratio ** 2 - 1, 2 * damping * ratio];
+  if (hardening === 0) {
+    if (force !== 0 && detuning === 0 && loss === 0) {
+      throw new RangeError("Without damping or hardening, the response at ratio 1 has no bound.");
+    }
+    const amplitude = force === 0 ? 0 : Math.abs(force) / Math.hypot(detuning, loss);
+    return [{ ratio, amplitude, phase: Math.atan2(loss, 0 - detuning), stable: true }];
+  }
   if (force === 0) {
     // Rest, and the free vibration that only an undamped beam keeps up.
     const squares = loss === 0 && detuning > 0 ? [0, detuning / hardening] : [0];
@@ -55,7 +62,7 @@ export function steadyStates(oscillator: Oscillator, ratio: number): BeamSteadyS
 
 /** Where the response curve turns back, by ascending frequency: one without damping, else two or none. */
 export function foldsOf({ hardening, force, damping }: Oscillator): BeamResponsePoint[] {
-  if (force === 0) return [];
+  if (force === 0 || hardening === 0) return [];
   // At a fold, r² lies c/u² above the backbone. The balance is then a convex function of u.
   const [c, z] = [force ** 2 / (2 * hardening), 4 * damping ** 2];
   const square = (u: number): number => 1 + hardening * u + c / u ** 2;

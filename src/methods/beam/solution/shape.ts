@@ -54,7 +54,7 @@ export function shapeEdges({ model, cells }: System): number[] {
   return [...new Set([...model.edges, ...cells.map((cell) => cell.from)])].sort((a, b) => a - b);
 }
 
-/** A mode with ∫K₂W² = 1, whose first sizeable lobe is positive. It is scaled when first used. */
+/** A mode of unit modal mass, whose first sizeable lobe is positive. It is scaled when first used. */
 export function normalisedShape(solution: Solution): BeamShape {
   const { system, unknowns } = solution;
   const shape = shapeOf(solution);
@@ -64,7 +64,12 @@ export function normalisedShape(solution: Solution): BeamShape {
     const peak = nodal.reduce((most, w) => Math.max(most, Math.abs(w)), 0);
     const sign = Math.sign(nodal.find((w) => Math.abs(w) > 0.1 * peak)!);
     const density = (x: number): number => system.model.mass.at(x) * shape.deflection(x) ** 2;
-    return sign / Math.sqrt(integrate(density, shapeEdges(system)));
+    const modalMass = system.model.masses.reduce(
+      (sum, { at, mass, inertia }) =>
+        sum + mass * shape.deflection(at) ** 2 + inertia * shape.slope(at) ** 2,
+      integrate(density, shapeEdges(system)),
+    );
+    return sign / Math.sqrt(modalMass);
   }
   const scaled = (field: (x: number) => number) => (x: number) =>
     field(x) * (scale ??= findScale());

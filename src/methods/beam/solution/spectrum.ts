@@ -61,9 +61,12 @@ function rigidBasis(motions: RigidMotion[], places: number[], slopes: number): F
 /** Eq. 21 for ω², as a function of the axial load. */
 export function vibrationPencil(system: System, motions: RigidMotion[]): (load: number) => Pencil {
   const nodes = freeNodes(system);
-  const rigid = rigidBasis(motions, [...nodes.values()], 0);
-  const fixed = { b: system.inertia, active: [...nodes.keys()], rigid };
-  const carried = nodes.size - rigid.length;
+  const slopes = system.joints
+    .filter(({ inertia, rotation }) => inertia > 0 && rotation < Infinity)
+    .map(({ first }) => first + SLOPE);
+  const rigid = rigidBasis(motions, [...nodes.values()], slopes.length);
+  const fixed = { b: system.inertia, active: [...nodes.keys(), ...slopes], rigid };
+  const carried = fixed.active.length - rigid.length;
   return (load) => ({ ...fixed, a: system.elastic.plus(-load, system.axial), carried });
 }
 
@@ -136,7 +139,8 @@ export function lowerBound(model: Model, load: number): { bound: number; drop: n
   const { foundation, mass, flexibility } = model;
   // Compression lowers ω² by at most about λ²/(K₁K₂) for short waves, and 12λ/K₂ for a rotation.
   const drop = load > 0 ? (load * (4 * load * flexibility.greatest + 30)) / mass.least : 0;
-  return { bound: foundation.least / mass.greatest - eigenvalueScale(model) - drop, drop };
+  const lift = model.masses.length > 0 ? 0 : foundation.least / mass.greatest;
+  return { bound: lift - eigenvalueScale(model) - drop, drop };
 }
 
 /** A shift below every ω², and near enough to the lowest to tell the lowest ones apart. */
