@@ -7,18 +7,32 @@ export interface Datum {
   (point: readonly number[], normal?: readonly number[]): number;
   /** The value, if it is the same everywhere. */
   constant?: number;
+  /** The function's argument that is named like a time, though it will get a coordinate or nothing. */
+  ofTime?: string;
+}
+
+/** Nothing but its name tells `(t) => …` from `(x) => …`. */
+function timeArgument(given: object): string | undefined {
+  const [, list, single] = /^[^(=]*\(([^)]*)\)|^(\w+)\s*=>/.exec(String(given)) ?? [];
+  const names = (list ?? single ?? "").split(",").map((name) => name.split("=")[0].trim());
+  return names.find((name) => /^(t|time)$/.test(name));
 }
 
 export function readDatum(name: string, given: unknown, check = requireFinite): Datum {
   if (typeof given === "number")
     return Object.assign(() => given, { constant: check(name, given) });
   if (typeof given !== "function") refuse(name, "a finite number or a function of position", given);
-  return (point, normal = []) => {
-    const value = given(...point, ...normal);
+  const datum: Datum = (point, normal = []) => {
+    // Spreading two lists is slow, and plane solvers come here millions of times.
+    const value =
+      point.length === 2 && normal.length === 2
+        ? given(point[0], point[1], normal[0], normal[1])
+        : given(...point, ...normal);
     // Every check passes these, and wording the place for each would be slow.
     if (Number.isFinite(value) && (value >= 0 || check === requireFinite)) return value;
     return check(`${name} at ${describePoint(point)}`, value);
   };
+  return Object.assign(datum, { ofTime: timeArgument(given) });
 }
 
 /** The field is fixed at `value`, or the flux is `value`, or it is −coefficient·(field − value). */

@@ -6,6 +6,8 @@ export {
   type PointSumPlan,
 } from "../../numerics/multipole/point-sum.js";
 export type {
+  AdaptivePotentialPiece,
+  AdaptivePotentialProblem,
   PotentialDatum,
   PotentialPiece,
   PotentialProblem,

@@ -3,6 +3,7 @@ import { readCondition, readDatum, type Condition } from "../../geometry/conditi
 import type { Curve } from "../../geometry/plane/curves.js";
 import { refuse, requireBetween, requireChoice } from "../../numerics/validate.js";
 import { requireInteger, requirePositive } from "../../numerics/validate.js";
+import { readAccuracy } from "../../numerics/accuracy.js";
 import type { AbortableOptions } from "../../numerics/contract.js";
 import type { ElementOrder } from "./mesh/element.js";
 
@@ -50,10 +51,26 @@ export interface PotentialProblem extends AbortableOptions<PotentialProgress> {
   maxIterations?: number;
 }
 
+/** With `accuracy`, a piece may leave its elements to the solver. */
+export interface AdaptivePotentialPiece extends Omit<PotentialPiece, "elements"> {
+  elements?: number;
+}
+
+export interface AdaptivePotentialProblem extends Omit<PotentialProblem, "boundary"> {
+  boundary: readonly AdaptivePotentialPiece[];
+  /**
+   * Refines quadratic elements until the potential and the total fluxes have this relative error.
+   * From 1e-12 to 0.5.
+   */
+  accuracy?: number;
+}
+
 export interface Piece extends Condition {
   curve: Curve;
-  elements: number;
-  grading: number[];
+  /** The curve's u where the elements end, from 0 to 1. */
+  cuts: ArrayLike<number>;
+  /** Only on a mesh that the solver chose: the cuts at which the curve has a kink or a datum jumps. */
+  breaks?: ReadonlySet<number>;
 }
 
 export interface Settings extends Required<
@@ -62,6 +79,7 @@ export interface Settings extends Required<
   boundary: Piece[];
   conductivity: readonly number[];
   order: ElementOrder;
+  accuracy?: number;
 }
 
 export const OPTIONS = [
@@ -71,6 +89,7 @@ export const OPTIONS = [
   "method",
   "tolerance",
   "maxIterations",
+  "accuracy",
 ];
 
 /** One number stands for two equal ones. */
@@ -84,7 +103,12 @@ function readPair(
   return Array.from(pair, (one) => check(name, one));
 }
 
-function readPiece(piece: PotentialPiece, name: string): Piece {
+/** Where the fraction s of a piece's elements ends. */
+function graded(s: number, [start, end]: readonly number[]): number {
+  return start === 1 && end === 1 ? s : s ** start / (s ** start + (1 - s) ** end);
+}
+
+function readPiece(piece: AdaptivePotentialPiece, name: string, refined: boolean): Piece {
   const condition = readCondition(name, piece, "potential", readDatum, [
     "curve",
     "elements",
@@ -93,16 +117,21 @@ function readPiece(piece: PotentialPiece, name: string): Piece {
   const grading = readPair(`${name}.grading`, piece.grading ?? 1, (what, one) =>
     requireBetween(what, one, 1, 8),
   );
-  const elements = requireInteger(`${name}.elements`, piece.elements, 1, 1e7);
-  return { curve: piece.curve, elements, grading, ...condition };
+  if (piece.elements === undefined && !refined)
+    refuse(`${name}.elements`, "a whole number, unless `accuracy` is given", undefined);
+  const elements = requireInteger(`${name}.elements`, piece.elements ?? 1, 1, 1e7);
+  const cuts = new Float64Array(elements + 1).map((_, i) => graded(i / elements, grading));
+  return { curve: piece.curve, cuts, ...condition };
 }
 
-export function readProblem(problem: PotentialProblem): Settings {
+export function readProblem(problem: AdaptivePotentialProblem): Settings {
   const { boundary } = problem;
   if (!Array.isArray(boundary) || boundary.length === 0)
     refuse("boundary", "a list of at least one piece", boundary);
+  const accuracy = readAccuracy(problem.accuracy, 1e-12);
   return {
-    boundary: Array.from(boundary, (piece, i) => readPiece(piece, `boundary[${i}]`)),
+    accuracy,
+    boundary: Array.from(boundary, (piece, i) => readPiece(piece, `boundary[${i}]`, !!accuracy)),
     conductivity: readPair("conductivity", problem.conductivity ?? 1, requirePositive),
     order: requireChoice<ElementOrder>("order", problem.order ?? 2, [0, 1, 2]),
     method: requireChoice("method", problem.method ?? "auto", ["auto", "dense", "fast"] as const),

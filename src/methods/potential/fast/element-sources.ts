@@ -21,7 +21,10 @@ import {
 } from "../../../numerics/multipole/quadtree.js";
 import { formBranch } from "../../../numerics/multipole/upward.js";
 
-export function buildElementTree(elements: Elements): Quadtree {
+export function buildElementTree(
+  elements: Elements,
+  leafSize = elements.order === 2 ? 16 : 32,
+): Quadtree {
   const count = elements.shapes.length / SHAPE;
   const [centres, radii] = [new Float64Array(2 * count), new Float64Array(count)];
   for (let e = 0; e < count; e++) {
@@ -30,7 +33,7 @@ export function buildElementTree(elements: Elements): Quadtree {
     centres[2 * e] = cx;
     centres[2 * e + 1] = cy;
   }
-  return buildQuadtree(centres, elements.order === 2 ? 16 : 32, radii);
+  return buildQuadtree(centres, leafSize, radii);
 }
 
 /** The Gauss points that each element needs, in the tree's order, for any target far from its leaf. */

@@ -4,18 +4,21 @@ import { groupBlocks, type Block, type BlockGroup } from "./blocks.js";
 import { formElementMoments, type Layers } from "./element-sources.js";
 import { evaluateBranch } from "../../../numerics/multipole/downward.js";
 import { nearLeaves, type MultipolePlan } from "../../../numerics/multipole/plan.js";
-import { leavesOf } from "../../../numerics/multipole/quadtree.js";
+import { joinBranches } from "../../../numerics/multipole/upward.js";
+import { parallelMap, type ParallelOptions } from "../../../numerics/pool/pool.js";
+import { branchesOf, leavesOf } from "../../../numerics/multipole/quadtree.js";
+import type { Elements } from "../mesh/element.js";
 import type { System } from "../system/system.js";
 
-export interface FastWork extends Layers {
-  elements: System;
+export interface FastWork<Kind extends Elements = Elements> extends Layers {
+  elements: Kind;
   plan: MultipolePlan;
   /** The far field at each collocation point. */
   result: Float64Array;
 }
 
 /** One block for each leaf of collocation points, with the elements of the leaves near it. */
-export function assembleNearField(branch: number, work: FastWork): BlockGroup {
+export function assembleNearField(branch: number, work: FastWork<System>): BlockGroup {
   const { elements: system, plan } = work;
   const { sources, targets } = plan;
   const assemble = assembler(system, true);
@@ -38,6 +41,27 @@ export function assembleNearField(branch: number, work: FastWork): BlockGroup {
     };
   });
   return groupBlocks(blocks);
+}
+
+/** Below this many unknowns, threads cost more than they save. */
+const PARALLEL = 15_000;
+
+export function threadsFor(size: number, signal?: AbortSignal): ParallelOptions<never> {
+  return { maxThreads: size < PARALLEL ? 1 : undefined, signal };
+}
+
+/** y += the far field of `work.values`. */
+export async function addFarField(
+  work: FastWork,
+  y: Float64Array,
+  threads: ParallelOptions<never>,
+): Promise<void> {
+  const [module, pool] = [import.meta.url, { ...threads, context: work }];
+  const [sources, targets] = [branchesOf(work.plan.sources), branchesOf(work.plan.targets)];
+  await parallelMap({ module, name: "gatherElements", run: gatherElements }, sources, pool);
+  joinBranches(work.plan, sources);
+  await parallelMap({ module, name: "evaluateFarField", run: evaluateFarField }, targets, pool);
+  for (let i = 0; i < work.result.length; i++) y[i] += work.result[i];
 }
 
 export function gatherElements(branch: number, work: FastWork): void {

@@ -6,16 +6,10 @@ import { parallelMap, sharedFloat64 } from "../../../numerics/pool/pool.js";
 import { addBlockProduct } from "./blocks.js";
 import { emptyValues } from "../mesh/boundary-data.js";
 import { countGaussPoints } from "./element-sources.js";
-import {
-  assembleNearField,
-  evaluateFarField,
-  gatherElements,
-  type FastWork,
-} from "./fast-tasks.js";
+import { assembleNearField, addFarField, threadsFor, type FastWork } from "./fast-tasks.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { planMultipoles } from "../../../numerics/multipole/plan.js";
 import { branchesOf, buildQuadtree, type Quadtree } from "../../../numerics/multipole/quadtree.js";
-import { joinBranches } from "../../../numerics/multipole/upward.js";
 import { buildPreconditioner } from "./preconditioner.js";
 import type { Settings } from "../problem.js";
 import {
@@ -28,10 +22,10 @@ import {
 } from "../system/system.js";
 
 const LEAF_SIZE = 32;
-/** Below this many unknowns, threads cost more than they save. */
-const PARALLEL = 15_000;
 /** The numbers that GMRES may keep between restarts. */
 const BASIS = 2 ** 28;
+
+const EASY = 40;
 
 type Product = (x: Float64Array) => Promise<Float64Array>;
 
@@ -46,10 +40,10 @@ export async function solveFast(
   const { size } = system;
   const { maxIterations } = settings;
   const tolerance = settings.tolerance / 10;
-  const threads = { maxThreads: size < PARALLEL ? 1 : undefined, signal: monitor.signal };
+  const threads = threadsFor(size, monitor.signal);
 
   const targets = buildQuadtree(system.points, LEAF_SIZE);
-  const work: FastWork = {
+  const work: FastWork<System> = {
     elements: system,
     plan: planMultipoles(elementTree, targets, tolerance),
     gaussCounts: countGaussPoints(system, elementTree, tolerance),
@@ -57,35 +51,17 @@ export async function solveFast(
     result: sharedFloat64(size),
   };
   const module = new URL("./fast-tasks.js", import.meta.url);
-  const pool = { ...threads, context: work };
-  const [sourceBranches, targetBranches] = [branchesOf(elementTree), branchesOf(targets)];
   const near = await parallelMap(
     { module, name: "assembleNearField", run: assembleNearField },
-    targetBranches,
-    { ...pool, ...asStage(monitor, "near field") },
+    branchesOf(targets),
+    { ...threads, context: work, ...asStage(monitor, "near field") },
   );
 
-  /** y += the far field of `work.values`. */
-  async function addFarField(y: Float64Array): Promise<void> {
-    await parallelMap(
-      { module, name: "gatherElements", run: gatherElements },
-      sourceBranches,
-      pool,
-    );
-    joinBranches(work.plan, sourceBranches);
-    await parallelMap(
-      { module, name: "evaluateFarField", run: evaluateFarField },
-      targetBranches,
-      pool,
-    );
-    for (let i = 0; i < size; i++) y[i] += work.result[i];
-  }
-
   work.values.potential.fill(-1);
-  await addFarField(system.angles);
+  await addFarField(work, system.angles, threads);
   work.values.potential.set(system.known.potential);
   work.values.flux.set(system.known.flux);
-  await addFarField(system.knownSums);
+  await addFarField(work, system.knownSums, threads);
   const b = rightHandSide(system, mesh, constraint);
   const diagonal = Float64Array.from(system.angles, (_, i) => freeTerm(system, i));
 
@@ -96,7 +72,7 @@ export async function solveFast(
     shared.set(x);
     spreadUnknowns(system, x, work.values);
     await addBlockProduct(near, shared, y, threads);
-    await addFarField(y);
+    await addFarField(work, y, threads);
     return y;
   };
 
@@ -111,12 +87,12 @@ export async function solveFast(
     return x;
   });
 
+  const restart = Math.max(30, Math.min(500, Math.floor(BASIS / size)));
+  const common = { preconditioner, restart, allowUnconverged: true };
   const { solution, converged, reason, iterations, residual } = await gmresAsync(multiply, b, {
-    preconditioner,
+    ...common,
     tolerance,
     maxIterations,
-    restart: Math.max(30, Math.min(500, Math.floor(BASIS / size))),
-    allowUnconverged: true,
     onProgress({ iteration, residual }) {
       const fraction = Math.max(0, Math.min(1, Math.log(residual) / Math.log(tolerance)));
       monitor.progress("iteration", fraction, { iteration, residual });
@@ -124,7 +100,13 @@ export async function solveFast(
   });
   // The iteration aims a digit lower than it must, and rounding may stop it in between.
   const enough = reason === "stagnated" && residual <= settings.tolerance;
-  if (converged || enough) return { x: solution, iterations, residual };
+  // Few iterations show a good preconditioner. A poor one hides large errors in a small residual.
+  const loosest = iterations <= EASY ? 0.1 : 1e-3;
+  const solveAgain: Solution["solveAgain"] = async (b, wanted) => {
+    const options = { ...common, maxIterations, tolerance: Math.min(loosest, wanted) };
+    return (await gmresAsync(multiply, b, options)).solution;
+  };
+  if (converged || enough) return { x: solution, iterations, residual, solveAgain };
   throw new ConvergenceError(
     `The fast method did not converge (${reason}): after ${iterations} iterations the residual is ` +
       `${residual.toExponential(1)}, and ${tolerance.toExponential(1)} is needed. ` +

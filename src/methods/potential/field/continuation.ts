@@ -10,7 +10,7 @@ import { ComplexNumber } from "../../../numerics/complex-number.js";
 import { gaussIntegral } from "../../../numerics/quadrature/panels.js";
 import { hasPotential } from "../mesh/boundary-data.js";
 import { elementOf, interpolate, jacobian, type NodalValues } from "../mesh/element.js";
-import type { Mesh } from "../mesh/mesh.js";
+import { startsAtBreak, type Mesh } from "../mesh/mesh.js";
 import type { Foot } from "./nearest-element.js";
 import type { LocalField } from "./representation.js";
 
@@ -35,6 +35,7 @@ function fluxIntegral(mesh: Mesh, flux: Float64Array, e: number, from: number, t
 
 /** Whether the solution is likely singular where element e starts: at a sharp turn, or a new kind of condition. */
 function breaksAt(mesh: Mesh, e: number): boolean {
+  if (startsAtBreak(mesh, e)) return true;
   const before = mesh.previous[e];
   const tangent = (element: number, xi: number): ComplexNumber => {
     const [dx, dy] = tangentAt(elementOf(mesh, element), xi);

@@ -8,6 +8,7 @@ import type { NodalValues } from "../mesh/element.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Quadtree } from "../../../numerics/multipole/quadtree.js";
 import { nearestElement } from "./nearest-element.js";
+import { outlines } from "./outlines.js";
 import { representation, type LocalField } from "./representation.js";
 
 export interface PotentialNode {
@@ -32,6 +33,11 @@ export interface PotentialValues {
   nodes(piece: number): PotentialNode[];
   /** The integral of the flux over `boundary[piece]`: the heat that enters there. */
   totalFlux(piece: number): number;
+  /**
+   * Points on the boundary, about `step` apart at most, and nearer where the mesh is finer. The outer
+   * loop comes first, and the domain is on the left. The default is a hundredth of the domain's size.
+   */
+  outlines(step?: number): PlanePoint[][];
 }
 
 export interface SolvedMesh {
@@ -45,6 +51,12 @@ export interface SolvedMesh {
   offset: number;
 }
 
+/** Told what is read, since next to a singular point some values are wrong on any mesh. */
+export interface Reader {
+  nearElement(e: number): void;
+  totalFlux(piece: number): void;
+}
+
 /** Beyond this many element lengths, the integrals no longer show the facets of the mesh. */
 const SMOOTH = 1.5;
 /** By order: the relative error of the gradient up to which the polynomial may reach far out. */
@@ -54,7 +66,7 @@ const SHORT_STEP = 0.1;
 /** Nearer to the mesh than this, in element lengths, the integrals lose digits or have no value. */
 const TOUCHING = 1e-3;
 
-export function potentialValues(solved: SolvedMesh): PotentialValues {
+export function potentialValues(solved: SolvedMesh, reader: Reader): PotentialValues {
   const { region, mesh, tree, values, weights, constant, offset } = solved;
   const { map, order } = mesh;
   let prepared: ReturnType<typeof representation> | undefined;
@@ -72,6 +84,8 @@ export function potentialValues(solved: SolvedMesh): PotentialValues {
     const [x, y] = map.forward(point);
     const foot = nearestElement(mesh, tree, x, y);
     if (foot.inside && foot.distance > SMOOTH * foot.length) return integrate(x, y);
+    if (foot.distance > 4 * map.rounding || Math.abs(foot.xi) < 0.9)
+      reader.nearElement(foot.element);
     const { field, doubt } = continueSolution(mesh, values, foot, [x, y]);
     const clear = foot.inside && foot.distance > TOUCHING * foot.length;
     if (!clear && order === 0) return field;
@@ -91,7 +105,7 @@ export function potentialValues(solved: SolvedMesh): PotentialValues {
     requireInteger("piece", piece, 0, mesh.pieces.length - 1);
     const first = mesh.firstOf[piece];
     const slots = Array.from(
-      { length: mesh.pieces[piece].elements * (order + 1) },
+      { length: (mesh.pieces[piece].cuts.length - 1) * (order + 1) },
       (_, k) => first * (order + 1) + k,
     );
     return mesh.parameters.start[first] === 0 ? slots : slots.reverse();
@@ -131,9 +145,14 @@ export function potentialValues(solved: SolvedMesh): PotentialValues {
           flux: values.flux[slot] * map.fluxUnit,
         }));
     },
-    totalFlux: (piece) =>
-      slotsOf(piece).reduce((sum, slot) => sum + weights[slot] * values.flux[slot], 0) *
-      map.fluxUnit *
-      map.length,
+    totalFlux(piece) {
+      const total = slotsOf(piece).reduce(
+        (sum, slot) => sum + weights[slot] * values.flux[slot],
+        0,
+      );
+      reader.totalFlux(piece);
+      return total * map.fluxUnit * map.length;
+    },
+    outlines: (step) => outlines(region, mesh.pieces, step),
   };
 }

@@ -2,7 +2,7 @@
 import { shapeFunction } from "../../../geometry/plane/element.js";
 import type { Workspace } from "../../../numerics/kernel/workspace.js";
 import { ElementIntegrator } from "./element-integrals.js";
-import { elementOf, jacobian } from "../mesh/element.js";
+import { elementOf, jacobian, type Elements } from "../mesh/element.js";
 import { MOST_GAUSS_POINTS, RuleChoice } from "./gauss-rules.js";
 import { multipoleKernel, type MultipoleKernel } from "../../../numerics/multipole/kernel.js";
 import {
@@ -13,6 +13,9 @@ import {
   WEIGHTS,
 } from "../../../numerics/multipole/kernel.js";
 import type { System } from "../system/system.js";
+
+/** Elements, and points on them. */
+export type Collocation = Elements & Pick<System, "points" | "homes" | "xis">;
 
 export class RowIntegrator {
   private readonly near: ElementIntegrator;
@@ -25,7 +28,7 @@ export class RowIntegrator {
   private integrals = 0;
 
   constructor(
-    private readonly system: System,
+    private readonly system: Collocation,
     tolerance: number,
   ) {
     this.near = new ElementIntegrator(system, false, tolerance);

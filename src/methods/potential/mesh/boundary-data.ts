@@ -2,10 +2,9 @@
 import type { Datum } from "../../../geometry/conditions.js";
 import { NODES, shapeFunction } from "../../../geometry/plane/element.js";
 import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
-import { gaussIntegral, gaussPanels } from "../../../numerics/quadrature/panels.js";
 import { sharedFloat64 } from "../../../numerics/pool/shared.js";
 import { elementOf, jacobian, type NodalValues } from "./element.js";
-import { trueTangent, type Mesh } from "./mesh.js";
+import { chordOf, trueTangent, type Mesh } from "./mesh.js";
 
 export interface BoundaryData {
   /** At each slot, φ = known + share·x and flux = known + share·x, where x is its unknown. */
@@ -34,8 +33,14 @@ export function nodeParameter(mesh: Mesh, e: number, node: number): number {
 }
 
 /** A datum at the point u of element e's curve. */
-function valueAt(datum: Datum, mesh: Mesh, e: number, u: number): number {
+export function valueAt(datum: Datum, mesh: Mesh, e: number, u: number): number {
   if (datum.constant !== undefined) return datum.constant;
+  if (mesh.pieces[mesh.pieceOf[e]].breaks?.has(u)) {
+    // Just inside the element, the datum is on the element's own side of a jump.
+    const share = Math.min(0.25, (8 * mesh.map.rounding) / chordOf(mesh, e));
+    const inwards = mesh.parameters.middle[e] - u;
+    u += Math.sign(inwards) * Math.max(2 * share * Math.abs(inwards), 4 * Number.EPSILON);
+  }
   const [dx, dy] = trueTangent(mesh, e, u);
   const speed = Math.sqrt(dx ** 2 + dy ** 2);
   return datum(mesh.pieces[mesh.pieceOf[e]].curve.point(u), [dy / speed, -dx / speed]);
@@ -81,7 +86,6 @@ export function readBoundaryData(mesh: Mesh): BoundaryData {
     }
   }
   const floating = fixedLength === 0 && exchange === 0;
-  if (floating) requireBalance(mesh);
   // The mean of the given potential, or else the uniform one at which the heat balances.
   const offset = floating ? 0 : fixedLength > 0 ? fixedSum / fixedLength : inflow / exchange;
   for (let slot = 0; slot < weights.length; slot++) {
@@ -94,28 +98,4 @@ export function readBoundaryData(mesh: Mesh): BoundaryData {
     }
   }
   return { known, shares, offset, weights, floating };
-}
-
-/** Judged on the true curves, so that a coarse mesh neither causes nor hides an imbalance. */
-function requireBalance(mesh: Mesh): void {
-  let [net, gross, doubt] = [0, 0, 0];
-  for (let e = 0; e < mesh.count; e++) {
-    const { kind, value } = mesh.pieces[mesh.pieceOf[e]];
-    if (kind !== "flux") continue;
-    const ends = [mesh.parameters.start[e], mesh.parameters.end[e]].sort((a, b) => a - b);
-    const inflow = (u: number): number =>
-      Math.hypot(...trueTangent(mesh, e, u)) * valueAt(value, mesh, e, u);
-    const { nodes, weights } = gaussPanels(8, ends);
-    const terms = nodes.map((u, i) => weights[i] * inflow(u));
-    const fine = terms.reduce((sum, term) => sum + term);
-    net += fine;
-    gross += terms.reduce((sum, term) => sum + Math.abs(term), 0);
-    // A jump in the flux inside an element shows as a difference between rules.
-    for (const count of [5, 6]) doubt += Math.abs(fine - gaussIntegral(count, ends, inflow));
-  }
-  if (Math.abs(net) <= 1e-6 * gross + 2 * doubt) return;
-  throw new RangeError(
-    `The flux is given everywhere, and does not balance: it integrates to ${+net.toPrecision(6)}, ` +
-      `an imbalance of ${+((100 * Math.abs(net)) / gross).toPrecision(3)} % of the integral of its size. No steady state exists.`,
-  );
 }

@@ -30,13 +30,8 @@ const FOLDED = 1.03;
 /** In radians: a smaller turn between two elements is no corner. */
 const SMOOTH_TURN = 1e-5;
 
-/** Where the fraction s of a piece's elements ends. */
-function graded(s: number, [start, end]: readonly number[]): number {
-  return start === 1 && end === 1 ? s : s ** start / (s ** start + (1 - s) ** end);
-}
-
 export function buildMesh({ boundary, order, conductivity }: Settings, region: PlaneRegion): Mesh {
-  const count = boundary.reduce((sum, piece) => sum + piece.elements, 0);
+  const count = boundary.reduce((sum, piece) => sum + piece.cuts.length - 1, 0);
   const map = new PlaneMap(region.bounds, conductivity);
   const [start, middle, end] = [0, 1, 2].map(() => new Float64Array(count));
   const mesh: Mesh = {
@@ -56,8 +51,9 @@ export function buildMesh({ boundary, order, conductivity }: Settings, region: P
   for (const loop of region.loops) {
     const first = e;
     for (const { index, reversed } of loop) {
-      const { curve, elements, grading } = boundary[index];
-      const u = (i: number): number => graded((reversed ? elements - i : i) / elements, grading);
+      const { curve, cuts } = boundary[index];
+      const elements = cuts.length - 1;
+      const u = (i: number): number => cuts[reversed ? elements - i : i];
       mesh.firstOf[index] = e;
       for (let i = 0; i < elements; i++, e++) {
         mesh.pieceOf[e] = index;
@@ -83,7 +79,7 @@ export function buildMesh({ boundary, order, conductivity }: Settings, region: P
 /** An element ends exactly where the next one starts, and a quadratic one bends to meet the curve. */
 function finishElement(mesh: Mesh, e: number): void {
   const { parameters, map, stretch } = mesh;
-  const { curve } = mesh.pieces[mesh.pieceOf[e]];
+  const { curve, breaks } = mesh.pieces[mesh.pieceOf[e]];
   const start = pointAt(elementOf(mesh, e), -1);
   const end = pointAt(elementOf(mesh, mesh.next[e]), -1);
   const place = map.back(start[0], start[1]);
@@ -93,15 +89,19 @@ function finishElement(mesh: Mesh, e: number): void {
     );
   };
   const chord = trueLength(end[0] - start[0], end[1] - start[1], stretch);
-  if (!(chord > 1e-13 * Math.max(1, (Math.abs(place[0]) + Math.abs(place[1])) / map.length))) {
+  const shortest = 1e-13 * Math.max(1, (Math.abs(place[0]) + Math.abs(place[1])) / map.length);
+  // Refinement keeps to a limit of its own.
+  if (!(chord > (breaks ? 0 : shortest))) {
     refuse("is too short for double precision: use less grading or fewer elements");
   }
   mesh.shapes.set(end, SHAPE * e + END);
   parameters.middle[e] = middleParameter(curve, parameters.start[e], parameters.end[e], MOST_LEAN);
   if (mesh.order < 2) return;
   const bent = parabolaThrough(start, map.forward(curve.point(parameters.middle[e])), end);
-  if (jacobianSemiAxis(bent, stretch) < FOLDED) refuse("folds back on itself: use more elements");
-  mesh.shapes.set([bent.ax, bent.ay], SHAPE * e + BEND);
+  if (jacobianSemiAxis(bent, stretch) >= FOLDED)
+    mesh.shapes.set([bent.ax, bent.ay], SHAPE * e + BEND);
+  // Refinement finds the fault of an element that is left straight.
+  else if (!breaks) refuse("folds back on itself: use more elements");
 }
 
 /** d point/du of the true curve at a point of element e, turned to run with the loop. */
@@ -113,10 +113,22 @@ export function trueTangent(
   return curveTangent(pieces[pieceOf[e]].curve, u, parameters.start[e], parameters.end[e]);
 }
 
+/** Whether element e starts at a break that refinement found, or at an end of a refined piece. */
+export function startsAtBreak({ pieces, pieceOf, parameters }: Mesh, e: number): boolean {
+  return pieces[pieceOf[e]].breaks?.has(parameters.start[e]) ?? false;
+}
+
+/** The chord of element e in the mapped plane. */
+export function chordOf({ shapes: s }: Elements, e: number): number {
+  const at = SHAPE * e;
+  return Math.sqrt((s[at + END] - s[at]) ** 2 + (s[at + END + 1] - s[at + 1]) ** 2);
+}
+
 /** Whether the flux may jump where element e starts: between two pieces, or at a kink in one. */
 export function startsAtCorner(mesh: Mesh, e: number): boolean {
   const before = mesh.previous[e];
   if (mesh.pieceOf[before] !== mesh.pieceOf[e]) return true;
+  if (mesh.pieces[mesh.pieceOf[e]].breaks) return startsAtBreak(mesh, e);
   const p = trueTangent(mesh, before, mesh.parameters.end[before]);
   const q = trueTangent(mesh, e, mesh.parameters.start[e]);
   return Math.abs(cross(p, q)) > SMOOTH_TURN * dot(p, q);

@@ -11,6 +11,8 @@ export class PlaneMap {
   readonly length: number;
   /** The true flux that becomes 1. */
   readonly fluxUnit: number;
+  /** In the mapped plane: how far rounding may move a point of the boundary. */
+  readonly rounding: number;
   private readonly centre: PlanePoint;
 
   constructor([left, bottom, right, top]: readonly number[], [k1, k2]: readonly number[]) {
@@ -18,6 +20,8 @@ export class PlaneMap {
     this.length = 2 * Math.hypot((right - left) * this.stretch, (top - bottom) / this.stretch);
     this.fluxUnit = (Math.sqrt(k1) * Math.sqrt(k2)) / this.length;
     this.centre = [(left + right) / 2, (bottom + top) / 2];
+    const [x, y] = [Math.max(right - left, -left, right), Math.max(top - bottom, -bottom, top)];
+    this.rounding = Number.EPSILON * Math.max(...this.gradientBack(x, y));
   }
 
   forward(point: readonly number[]): PlanePoint {

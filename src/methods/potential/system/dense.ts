@@ -1,7 +1,7 @@
 /** The conventional boundary element method: the whole matrix, and Gaussian elimination. */
 import { asStage, type Monitor } from "../../../numerics/contract.js";
 import { norm2 } from "../../../numerics/dense/entries.js";
-import { factorReal, requireRoomToFactor } from "../../../numerics/dense/lu.js";
+import { factorReal, requireRoomToFactor, type Lu } from "../../../numerics/dense/lu.js";
 import { matrixVector } from "../../../numerics/dense/products.js";
 import { runStoppable } from "../../../numerics/pool/abort.js";
 import { indexRanges, parallelMap, sharedFloat64 } from "../../../numerics/pool/pool.js";
@@ -34,18 +34,29 @@ export async function solveDense(
   }
   matrix.set(constraint.row, (n - 1) * n);
   const task = { module: import.meta.url, name: "eliminate", run: eliminate };
-  return runStoppable(task, { matrix, b }, n, monitor);
+  const quiet = { ...monitor, progress() {} };
+  return {
+    ...(await runStoppable(task, { matrix, b }, n, monitor)),
+    iterations: 0,
+    solveAgain: async (b) =>
+      factorsOf.get(matrix)?.solve(b) ?? (await runStoppable(task, { matrix, b }, n, quiet)).x,
+  };
 }
+
+/** Factors that were found on a thread of their own end with it. */
+const factorsOf = new WeakMap<Float64Array, Lu<Float64Array>>();
 
 export function eliminate(
   { matrix, b }: { matrix: Float64Array; b: Float64Array },
   progress: Monitor["progress"],
-): Solution {
+): { x: Float64Array; residual: number } {
   const n = b.length;
-  const x = factorReal(matrix, n, {
+  const factors = factorReal(matrix, n, {
     name: "The boundary element matrix",
     onProgress: ({ done }) => progress("preconditioner", done / n),
-  }).solve(b);
+  });
+  factorsOf.set(matrix, factors);
+  const x = factors.solve(b);
   const residual = norm2(matrixVector(matrix, n, n, x).map((value, i) => value - b[i]));
-  return { x, iterations: 0, residual: residual / (norm2(b) || 1) };
+  return { x, residual: residual / (norm2(b) || 1) };
 }

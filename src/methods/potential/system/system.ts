@@ -111,6 +111,8 @@ export function spreadUnknowns(
 export interface Constraint {
   row: Float64Array;
   value: number;
+  /** What a net flux of 1 adds to the left-hand side. */
+  perFlux: number;
 }
 
 export function constraintOf(
@@ -128,8 +130,14 @@ export function constraintOf(
   });
   // However weak the convection, the row must count in the residual.
   const scale = Math.max(1, length / total);
-  return { row: row.map((entry) => entry * scale), value: value * scale };
+  return {
+    row: row.map((entry) => entry * scale),
+    value: value * scale,
+    perFlux: floating ? 0 : scale,
+  };
 }
+
+export class CrossingError extends RangeError {}
 
 /** The right-hand side, once the assembly has filled in the angles and the known sums. */
 export function rightHandSide(system: System, mesh: Mesh, constraint: Constraint): Float64Array {
@@ -138,10 +146,10 @@ export function rightHandSide(system: System, mesh: Mesh, constraint: Constraint
   for (let i = 0; i < size; i++) {
     // A point on the wrong side of another part of the mesh has its angle off by a whole turn.
     if (!(Math.abs(angles[i] - Math.PI) < Math.PI + 0.5)) {
-      throw new RangeError(
+      throw new CrossingError(
         `The elements of boundary[${mesh.pieceOf[homes[i]]}] cross others at ` +
           `${describePoint(mesh.map.back(points[2 * i], points[2 * i + 1]))}, though the curves don't. ` +
-          "The gap there needs more elements, or quadratic ones.",
+          "The gap there needs more elements, or quadratic ones; `accuracy` chooses them for you.",
       );
     }
     b[i] =
@@ -156,4 +164,6 @@ export interface Solution {
   x: Float64Array;
   iterations: number;
   residual: number;
+  /** Solves for another right-hand side, with the factors at hand, to this relative residual at least. */
+  solveAgain(b: Float64Array, tolerance: number): Promise<Float64Array>;
 }

@@ -1,0 +1,96 @@
+/** The integral equation between its collocation points: at two Gauss points of each element. */
+import { pointAt } from "../../../geometry/plane/element.js";
+import { withWorkspace } from "../../../numerics/kernel/workspace.js";
+import { DOUBLE, LAYERS } from "../../../numerics/multipole/kernel.js";
+import { nearLeaves, planMultipoles } from "../../../numerics/multipole/plan.js";
+import { branchesOf, buildQuadtree, leavesOf } from "../../../numerics/multipole/quadtree.js";
+import { parallelMap, sharedFloat64, sharedInt32 } from "../../../numerics/pool/pool.js";
+import { buildElementTree, countGaussPoints } from "../fast/element-sources.js";
+import { addFarField, threadsFor, type FastWork } from "../fast/fast-tasks.js";
+import type { SolvedMesh } from "../field/field.js";
+import { RowIntegrator, type Collocation } from "../integrals/row-integrals.js";
+import { elementOf, interpolate, type ElementOrder, type NodalValues } from "../mesh/element.js";
+import { chordOf } from "../mesh/mesh.js";
+
+/** ξ of the two points. */
+export const PROBES = [-Math.sqrt(1 / 3), Math.sqrt(1 / 3)];
+/** The near field is used only once, so it is kept smaller than the solver's. */
+const [ELEMENTS_IN_A_LEAF, POINTS_IN_A_LEAF] = [10, 32];
+
+interface ProbeWork extends FastWork<Collocation> {
+  tolerance: number;
+  /** At each point: the two integrals of the equation, and the angle θ. */
+  sums: Float64Array;
+  angles: Float64Array;
+}
+
+/** A task for the pool. Unlike the solver's near field, it keeps no matrix. */
+export function addNearField(branch: number, work: ProbeWork): void {
+  const { elements, plan, values, sums, angles } = work;
+  const { sources, targets } = plan;
+  const nodes = elements.order + 1;
+  const integrator = new RowIntegrator(elements, work.tolerance);
+  for (const leaf of leavesOf(targets, branch)) {
+    const rows = targets.items.subarray(targets.from[leaf], targets.to[leaf]);
+    withWorkspace("The residual", RowIntegrator.room(rows.length), (space) => {
+      const { heap } = space;
+      const integrals = integrator.prepare(space, rows);
+      for (const other of nearLeaves(plan, leaf)) {
+        for (const e of sources.items.subarray(sources.from[other], sources.to[other])) {
+          integrator.integrate(e);
+          for (let r = 0; r < rows.length; r++) {
+            let sum = 0,
+              angle = 0;
+            for (let j = 0, at = integrals + LAYERS * r; j < nodes; j++, at++) {
+              sum += heap[at] * values.flux[e * nodes + j];
+              sum -= heap[at + DOUBLE] * values.potential[e * nodes + j];
+              angle += heap[at + DOUBLE];
+            }
+            sums[rows[r]] += sum;
+            angles[rows[r]] += angle;
+          }
+        }
+      }
+    });
+  }
+}
+
+/** The left-hand side of the equation in system.ts, for `values` of an order that may exceed the mesh's. */
+export async function residualBetweenNodes(
+  { mesh, constant }: SolvedMesh,
+  order: ElementOrder,
+  values: NodalValues,
+  tolerance: number,
+  signal?: AbortSignal,
+): Promise<Float64Array> {
+  const size = 2 * mesh.count;
+  const [points, homes, xis] = [sharedFloat64(2 * size), sharedInt32(size), sharedFloat64(size)];
+  for (let i = 0; i < size; i++) {
+    homes[i] = i >> 1;
+    xis[i] = PROBES[i & 1];
+    points.set(pointAt(elementOf(mesh, homes[i]), xis[i]), 2 * i);
+  }
+  const elements = { order, shapes: mesh.shapes, stretch: mesh.stretch, points, homes, xis };
+  const [result, sums, angles] = [0, 1, 2].map(() => sharedFloat64(size));
+  const tree = buildElementTree(mesh, ELEMENTS_IN_A_LEAF);
+  const plan = planMultipoles(tree, buildQuadtree(points, POINTS_IN_A_LEAF), tolerance);
+  const gaussCounts = countGaussPoints(elements, tree, tolerance);
+  const work: ProbeWork = { elements, plan, gaussCounts, values, result, tolerance, sums, angles };
+  const threads = threadsFor(size, signal);
+  await parallelMap(
+    { module: import.meta.url, name: "addNearField", run: addNearField },
+    branchesOf(plan.targets),
+    { ...threads, context: work },
+  );
+  await addFarField(work, sums, threads);
+
+  // θ is π, but rounding moves a point off a very short element, and the sums are those of that point.
+  if (homes.some((e) => tolerance * chordOf(mesh, e) < mesh.map.rounding / 1e3)) {
+    const slots = values.flux.length;
+    const uniform = { potential: sharedFloat64(slots).fill(-1), flux: sharedFloat64(slots) };
+    await addFarField({ ...work, values: uniform }, angles, threads);
+  } else angles.fill(Math.PI);
+  return sums.map(
+    (sum, i) => sum + angles[i] * interpolate(order, values.potential, homes[i], xis[i]) + constant,
+  );
+}
