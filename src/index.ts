@@ -3,3 +3,5 @@ export * from "./display/index.js";
 export type { Values } from "./compare/compare.js";
 export type { Check, Claim, Results, Verdict } from "./compare/types.js";
 export { readGmsh } from "./files/read-gmsh.js";
+export { writeCsv } from "./files/write-csv.js";
+export { writeVtk, type VtkResult } from "./files/write-vtk.js";
