@@ -46,6 +46,23 @@ describe("campbellDiagram", () => {
     expect(diagram.warnings).toEqual([]);
   });
 
+  test("follows an overdamped root whose slow whirl turns round", () => {
+    const kxy = (speed) => 1e3 * (50 - speed);
+    const model = jeffcott(0, rigid, { cxx: 3e4, kxy, kyx: (speed) => -kxy(speed) });
+    const diagram = campbellDiagram(model, { speeds: [10, 45, 90] });
+    for (const curve of diagram.frequencies) expect(curve[2]).toBeCloseTo(curve[0], 8);
+    expect(diagram.whirl.map((curve) => curve[2])).toEqual(
+      diagram.whirl.map((curve) => curve[0]).reverse(),
+    );
+    expect(diagram.warnings).toEqual([]);
+  });
+
+  test("keeps up with a mode that rises far faster than the speed", () => {
+    const model = jeffcott(1e-9, rigid, {}, { polarInertia: 10, diametralInertia: 0.1 });
+    const { frequencies } = campbellDiagram(model, { speeds: [0, 1000], count: 4 });
+    expectClose([frequencies[3][1]], [5e4 + Math.hypot(5e4, frequencies[3][0])], 1e-8);
+  });
+
   test("warns where a bearing jumps", () => {
     const model = jeffcott(0, rigid, { kxx: (speed) => (speed < 55 ? 0 : 1e7) });
     expect(campbellDiagram(model, { speeds: [0, 100], ...quiet }).warnings.join()).toMatch(

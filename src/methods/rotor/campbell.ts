@@ -5,9 +5,9 @@ import { warnBeyondTables } from "./coefficients.js";
 import type { RotorModel } from "./model.js";
 import { lowestModes } from "./modes.js";
 import { readSpeeds, type CampbellOptions } from "./problem.js";
-import { apart, follow, remembering } from "./roots/follow.js";
+import { apart, follow, stops } from "./roots/follow.js";
 import { pencilsOf } from "./roots/pencil.js";
-import { dampingRatio, findRoots, type Root } from "./roots/roots.js";
+import { dampingRatio, type Root } from "./roots/roots.js";
 import { whirlOf, type RotorWhirl } from "./roots/whirl.js";
 
 /**
@@ -20,9 +20,6 @@ export interface CampbellDiagram extends SolverResult {
   dampingRatios: number[][];
   whirl: RotorWhirl[][];
 }
-
-/** Successors are looked for up to this multiple of the largest root that is followed. */
-const REACH = 2;
 
 /** The natural frequencies over a range of speeds, as one curve for each mode. */
 export function campbellDiagram(model: RotorModel, options: CampbellOptions): CampbellDiagram {
@@ -47,21 +44,13 @@ export function campbellDiagram(model: RotorModel, options: CampbellOptions): Ca
       monitor.warn(
         `A curve jumps near the speed ${+speed.toPrecision(3)}. Check whether a bearing's coefficient jumps or vanishes there.`,
       );
+    const stopAt = stops(pencilAt, 2);
     record(start, lowest);
     for (const side of sides) {
       let [modes, from] = [lowest, start];
       // Of two modes with one frequency at rest, the backward one comes first on either side.
       if (start === 0 && side[0] < 0) modes = swapTwins(lowest, roots);
       for (const speed of side.filter((speed) => speed !== start)) {
-        const limit = REACH * Math.max(0, ...modes.map(({ s }) => s.abs())) + 2 * Math.abs(speed);
-        const stopAt = remembering((at) => {
-          const pencil = pencilAt(at);
-          // Only a bearing that stiffens can take a root beyond that limit.
-          return {
-            pencil,
-            roots: findRoots(pencil, { limit: model.varying?.length ? 30 * limit : limit }),
-          };
-        });
         [modes, from] = [follow(stopAt, modes, [from, speed], onJump), speed];
         record(speed, modes, stopAt(speed).pencil);
       }
@@ -79,6 +68,7 @@ export function campbellDiagram(model: RotorModel, options: CampbellOptions): Ca
   });
 }
 
+/** Turning the other way, each mode with a twin takes that one's place. */
 function swapTwins(modes: Root[], roots: Root[]): Root[] {
   return modes.map(
     (mode) => roots.find((root) => root !== mode && apart(root, mode) < 1e-9) ?? mode,

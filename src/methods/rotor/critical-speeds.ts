@@ -6,9 +6,9 @@ import { Audit } from "./accuracy/audit.js";
 import { warnBeyondTables } from "./coefficients.js";
 import type { RotorModel } from "./model.js";
 import type { CriticalSpeedOptions } from "./problem.js";
-import { follow, remembering, type Stop } from "./roots/follow.js";
+import { follow, stops, type Stop, type StopAt } from "./roots/follow.js";
 import { pencilsOf, type Pencil } from "./roots/pencil.js";
-import { dampingRatio, findRoots, type Root } from "./roots/roots.js";
+import { dampingRatio, type Root } from "./roots/roots.js";
 import { whirlOf, type RotorWhirl } from "./roots/whirl.js";
 
 export interface CriticalSpeeds extends SolverResult {
@@ -26,8 +26,6 @@ interface Crossing {
   /** Of the frequency less the speed, against the speed. */
   slope: number;
 }
-
-type StopAt = (speed: number) => Stop;
 
 /** Roots up to this multiple of the speed are watched: damping ratios up to 0.995 at a crossing. */
 const WATCHED = 10;
@@ -88,14 +86,11 @@ function isDone({ pencil, roots }: Stop, upTo: number, varies: boolean): boolean
   return speed < (slow.length <= rigid.length ? 1e-4 : varies ? 1e-6 : 1e-12) * upTo;
 }
 
+/** Every crossing of a Campbell curve with the speed, from rest to `upTo`. */
 export function criticalSpeeds(model: RotorModel, options: CriticalSpeedOptions): CriticalSpeeds {
   return runSolver<CriticalSpeeds>("criticalSpeeds", options, ["upTo"], (monitor) => {
     const upTo = requirePositive("upTo", options.upTo);
-    const pencilAt = pencilsOf(model);
-    const stopAt = remembering((speed) => {
-      const pencil = pencilAt(speed);
-      return { pencil, roots: findRoots(pencil, { limit: 2 * WATCHED * speed }) };
-    });
+    const stopAt = stops(pencilsOf(model), 2 * WATCHED);
     const audit = new Audit(model, monitor);
     audit.addMissing(stopAt(upTo).pencil, stopAt(upTo).roots, upTo);
     const varying = model.varying ?? [];

@@ -25,13 +25,19 @@ interface Interior {
   modes: { compliance: number; mass: number[]; rotation: number[] }[];
 }
 
+const isUniform = ({ diameter, bore }: Element): boolean =>
+  diameter[0] === diameter[1] && bore[0] === bore[1];
+
 function cut(element: Element): ShaftMatrices {
   const [stiffness, translation, rotation] = [0, 1, 2].map(() => Matrix.zeros(SIZE, SIZE));
+  let part: ShaftMatrices | undefined;
   for (let k = 0; k < PARTS; k++) {
     const [diameter, bore] = [element.diameter, element.bore].map((pair) =>
       [k, k + 1].map((end) => along(pair, end / PARTS)),
     );
-    const part = shaftElement({ ...element, length: element.length / PARTS, diameter, bore });
+    if (!part || !isUniform(element)) {
+      part = shaftElement({ ...element, length: element.length / PARTS, diameter, bore });
+    }
     const own = [0, 1, 2, 3].map((i) => 2 * k + i);
     addAt(stiffness, own, own, part.stiffness);
     addAt(translation, own, own, part.translation);
@@ -58,7 +64,7 @@ function interiorOf(element: Element): Interior {
     mass: byMass[j],
     rotation: bySpin[j],
   }));
-  if ([element.diameter, element.bore].every(([start, end]) => start === end)) return { modes };
+  if (isUniform(element)) return { modes };
   const whole = shaftElement(element);
   const excess = (fine: Matrix, coarse: Matrix): number[][] =>
     statics.transpose().mmul(fine).mmul(statics).sub(coarse).to2DArray();

@@ -1,14 +1,20 @@
 /** Follows roots from one speed to another, by their shapes. */
+import { ComplexNumber } from "../../../numerics/complex-number.js";
+import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { energy, overlap, times, type Entry } from "./forms.js";
 import type { Pencil } from "./pencil.js";
-import type { Root } from "./roots.js";
+import { findRoots, type Root } from "./roots.js";
 import { weightsFor } from "./whirl.js";
 
-/** The roots at one speed. */
+/** The roots at one speed, of a modulus up to `limit`. */
 export interface Stop {
   pencil: Pencil;
+  limit: number;
   roots: Root[];
 }
+
+/** `reach` is the least limit that will do. */
+export type StopAt = (speed: number, reach?: number) => Stop;
 
 /** A step is halved, at most so often, until each root has one clear successor. */
 const MAX_HALVINGS = 6;
@@ -27,9 +33,16 @@ function unlikeness(modes: Root[], { pencil, roots }: Stop): number[][] {
     const norms = known.get(weights) ?? known.set(weights, roots.map(norm)).get(weights)!;
     const momentum = { re: times(weights, mode.shape.re), im: times(weights, mode.shape.im) };
     const own = norm(mode);
+    // A root that passes through the real axis comes back as its conjugate, whirling the other way.
+    const mirrored = { re: momentum.re, im: momentum.im.map((part) => -part) };
+    const mirror = { ...mode, s: new ComplexNumber(mode.s.re, -mode.s.im) };
     return roots.map((root, j) => {
-      const likeness = overlap(root.shape, momentum).abs() / (own * norms[j]) || 0;
-      return 1 - likeness + apart(mode, root);
+      const likeness = (to: ComplexArray): number =>
+        overlap(root.shape, to).abs() / (own * norms[j]) || 0;
+      return Math.min(
+        1 - likeness(momentum) + apart(mode, root),
+        1 - likeness(mirrored) + apart(mirror, root),
+      );
     });
   });
 }
@@ -54,14 +67,17 @@ function successors(modes: Root[], stop: Stop): { next: Root[]; clear: boolean }
 
 /** What `modes` at the speed `from` have become at `to`. `onJump` hears of a root that is lost. */
 export function follow(
-  stopAt: (speed: number) => Stop,
+  stopAt: StopAt,
   modes: Root[],
   [from, to]: number[],
   onJump?: (speed: number) => void,
   halvings = 0,
 ): Root[] {
   if (modes.length === 0 || from === to) return modes;
-  const { next, clear } = successors(modes, stopAt(to));
+  const { next, clear } = successors(
+    modes,
+    stopAt(to, 1.5 * Math.max(...modes.map(({ s }) => s.abs()))),
+  );
   if (clear) return next;
   const leaps = modes.some((mode, k) => apart(mode, next[k]) > CLEAR);
   if (halvings >= (leaps ? 3 * MAX_HALVINGS : MAX_HALVINGS)) {
@@ -73,11 +89,19 @@ export function follow(
   return follow(stopAt, halfway, [middle, to], onJump, halvings + 1);
 }
 
-/** Keeps the last few stops, since halving a step comes back to its end. */
-export function remembering(solve: (speed: number) => Stop): (speed: number) => Stop {
+/**
+ * Finds roots up to at least a multiple of the speed. It keeps the last few stops, since halving a
+ * step comes back to its end.
+ */
+export function stops(pencilAt: (speed: number) => Pencil, timesSpeed: number): StopAt {
   const known = new Map<number, Stop>();
-  return (speed) => {
-    const stop = known.get(speed) ?? solve(speed);
+  return (speed, reach = 0) => {
+    let stop = known.get(speed);
+    if (!stop || stop.limit < reach) {
+      const pencil = stop?.pencil ?? pencilAt(speed);
+      const limit = Math.max(1.5 * reach, timesSpeed * Math.abs(speed));
+      stop = { pencil, limit, roots: findRoots(pencil, { limit }) };
+    }
     known.delete(speed);
     known.set(speed, stop);
     if (known.size > 32) known.delete(known.keys().next().value!);
