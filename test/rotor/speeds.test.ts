@@ -94,6 +94,13 @@ describe("criticalSpeeds", () => {
     expectClose(speeds, [200, 200, 204, 204], 1e-8);
   });
 
+  test.each([0.5, 0.95, 0.99])("finds a mode with a damping ratio of %d", (ratio) => {
+    const model = jeffcott(0, rigid, { cxx: 2 * ratio * Math.sqrt(30 * midSpan) });
+    const exact = Math.sqrt((midSpan / 30) * (1 - ratio ** 2));
+    const { speeds, dampingRatios } = criticalSpeeds(model, { upTo: 1000 });
+    expectClose([...speeds, ...dampingRatios], [exact, exact, ratio, ratio], 1e-8);
+  });
+
   test("needs no coefficient at rest, and finds none on a free rigid rotor", () => {
     const model = jeffcott(0, rigid, { cxx: (speed) => 1e3 / speed });
     expectClose(criticalSpeeds(model, { upTo: 500 }).speeds, [174.968, 174.968], 1e-5);

@@ -80,7 +80,7 @@ function search(stopAt: StopAt, low: number, high: number, halvings = 0): Crossi
 /** Whether the search, on its way down, has left every crossing behind. */
 function isDone({ pencil, roots }: Stop, upTo: number, varies: boolean): boolean {
   const { speed, rigid } = pencil;
-  const slow = roots.filter((root) => root.s.abs() < 2 * speed && dampingRatio(root) < 0.995);
+  const slow = roots.filter(({ s }) => s.im > 0 && s.abs() < WATCHED * speed);
   if (slow.length === 0) return !varies || speed < 1e-3 * upTo;
   // Nutation, and the whirl of a fluid film, keep their ratio to the speed all the way to rest.
   return speed < (slow.length <= rigid.length ? 1e-4 : varies ? 1e-6 : 1e-12) * upTo;

@@ -74,12 +74,12 @@ export function follow(
   halvings = 0,
 ): Root[] {
   if (modes.length === 0 || from === to) return modes;
-  const { next, clear } = successors(
-    modes,
-    stopAt(to, 1.5 * Math.max(...modes.map(({ s }) => s.abs()))),
-  );
+  // Where short steps don't help, the successor may lie anywhere.
+  const reach =
+    halvings < MAX_HALVINGS ? 1.5 * Math.max(...modes.map(({ s }) => s.abs())) : Infinity;
+  const { next, clear } = successors(modes, stopAt(to, reach));
   if (clear) return next;
-  const leaps = modes.some((mode, k) => apart(mode, next[k]) > CLEAR);
+  const leaps = modes.some((mode, k) => next[k] === mode || apart(mode, next[k]) > CLEAR);
   if (halvings >= (leaps ? 3 * MAX_HALVINGS : MAX_HALVINGS)) {
     if (leaps) onJump?.(to);
     return next;
