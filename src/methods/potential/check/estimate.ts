@@ -1,4 +1,5 @@
 /** From the errors of the elements to those of the field and of the total fluxes. */
+import { WARN_FROM } from "../../../numerics/accuracy.js";
 import type { SolvedMesh } from "../field/field.js";
 import { hasPotential, valueAt } from "../mesh/boundary-data.js";
 import { chordOf, type Mesh } from "../mesh/mesh.js";
@@ -150,7 +151,13 @@ export function estimateGivenMesh(solved: SolvedMesh, errors: MeshErrors): Estim
     return weights;
   };
   const found = estimate(solved, errors, weigh, { safety: 1, doubtFrom: LOCAL_FROM, least: 1e-9 });
-  return { ...found, error: Math.max(found.onTheSpot + found.atNodes, found.flux) };
+  // A potential that hardly varies may be right to three digits, fluxes and all, with its range unresolved.
+  const [range, largest] = potentialScales(solved);
+  const sum = found.onTheSpot + found.atNodes;
+  const fine = found.flux < 2e-3 && sum < 0.7 && sum * range < 3e-3 * largest;
+  const share = fine && sum > WARN_FROM ? range / largest : 1;
+  for (const key of ["onTheSpot", "atNodes", "widespread"] as const) found[key] *= share;
+  return { ...found, error: Math.max(share * sum, found.flux) };
 }
 
 /** The singular points are the jumps, and those at which the elements can get no shorter. */

@@ -24,7 +24,12 @@ export function panelsFor(mesh: Mesh, e: number): number {
 
 /** The curve's own derivative has more digits, where it bears out a normal. */
 function sharpened(curve: Curve, u: number, normal: PlanePoint): PlanePoint {
-  const tangent = curve.derivative(u);
+  let tangent: PlanePoint;
+  try {
+    tangent = curve.derivative(u);
+  } catch {
+    return normal; // It may be infinite in places.
+  }
   const speed = Math.sign(cross(normal, tangent)) * Math.sqrt(dot(tangent, tangent));
   const agrees = Math.abs(dot(normal, tangent)) < 1e-9 * Math.abs(speed);
   return agrees ? [tangent[1] / speed, -tangent[0] / speed] : normal;
