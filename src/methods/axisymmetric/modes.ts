@@ -1,19 +1,22 @@
 /** Free vibration of an axisymmetric body by dual reciprocity, Zhou & Chen (2019). */
-import { ConvergenceError, runAbortable, type Monitor } from "../../numerics/contract.js";
+import { runAbortable, type Monitor } from "../../numerics/contract.js";
 import type { Solved, SolverResult } from "../../numerics/contract.js";
 import { refuse, requireBetween, requireChoice } from "../../numerics/validate.js";
 import { requireInteger, requirePositive } from "../../numerics/validate.js";
-import { BODY_OPTIONS, readBody } from "./problem.js";
-import { displacementField } from "./system/field.js";
+import { checkModes } from "./accuracy/checks/modes.js";
+import { modesToAccuracy } from "./accuracy/modes.js";
+import { describePanels, panelField } from "./accuracy/panels/field.js";
+import { refinedBreaks, subdivisions } from "./accuracy/subdivide.js";
+import { solveToTolerance, type Discretised } from "./accuracy/tolerance.js";
 import { placeInterior, readInterior, spacingForMesh } from "./mesh/interior.js";
-import { meshSection, type BoundaryMesh } from "./mesh/mesh.js";
-import { describeMesh, makeModel, R, THETA, vectorAt, Z, type Model } from "./mesh/model.js";
-import { refinedBreaks, subdivisions } from "./accuracy/refine.js";
+import { meshSection } from "./mesh/mesh.js";
+import { describeMesh, makeModel, R, THETA, Z, type Settings } from "./mesh/model.js";
+import type { Section } from "./mesh/section.js";
+import { BODY_OPTIONS, MOST_UNKNOWNS, readBody } from "./problem.js";
+import { displacementField, meshField, type Field } from "./system/field.js";
 import { lowestModes, type MeshSpectrum } from "./system/spectrum.js";
-import { assembleEquations } from "./system/system.js";
-import type { AxisymmetricBody, AxisymmetricMaterial } from "./types.js";
-import type { CylindricalField, MeridianMesh } from "./types.js";
-import { resolutionWarnings, spectrumWarnings } from "./accuracy/warnings.js";
+import type { AxisymmetricBody, AxisymmetricMaterial, CylindricalField } from "./types.js";
+import type { MeridianMesh, MeridianOutline } from "./types.js";
 
 export interface AxisymmetricModeProblem extends AxisymmetricBody {
   material: Required<AxisymmetricMaterial>;
@@ -23,8 +26,13 @@ export interface AxisymmetricModeProblem extends AxisymmetricBody {
   torsional?: boolean;
   /** Refines the mesh and the interior points until each frequency has this relative error. */
   tolerance?: number;
-  /** Where `tolerance` gives up. Default: 5,000. */
+  /** Where `tolerance` and `accuracy` give up. Default: 5,000. */
   maxUnknowns?: number;
+}
+
+/** The same, with pieces that may leave their `elements` to `accuracy`. */
+export interface AxisymmetricModeInput extends Omit<AxisymmetricModeProblem, "section"> {
+  section: readonly MeridianOutline[];
 }
 
 export interface AxisymmetricModes extends SolverResult {
@@ -44,122 +52,51 @@ export interface AxisymmetricModes extends SolverResult {
 }
 
 interface Solution extends MeshSpectrum {
-  mesh: BoundaryMesh;
-  model: Model;
-  warnings: string[];
-  error?: number;
+  fields: Field[];
+  mesh: MeridianMesh;
+  errorEstimate: number | null;
 }
 
-type Discretise = (level: number) => { mesh: BoundaryMesh; model: Model };
-
-async function spectrumOf(
-  mesh: BoundaryMesh,
-  model: Model,
-  count: number,
-  monitor: Monitor,
-): Promise<MeshSpectrum> {
-  return lowestModes(await assembleEquations(model, mesh.section.pieces, monitor), count, monitor);
+interface Search {
+  section: Section;
+  settings: Settings;
+  count: number;
+  maxUnknowns: number;
 }
 
-async function solveOnce(
-  discretise: Discretise,
-  count: number,
+async function onElements(
+  { section, settings, count, maxUnknowns }: Search,
+  { tolerance, interior }: AxisymmetricModeInput,
   monitor: Monitor,
 ): Promise<Solution> {
-  const { mesh, model } = discretise(0);
-  const spectrum = await spectrumOf(mesh, model, count, monitor);
-  if (spectrum.modes.length < count) {
-    throw new RangeError(
-      `count is ${count}, but this mesh has only ${spectrum.modes.length} usable modes. ` +
-        "Use more elements or interior points.",
-    );
+  function discretise(level: number): Discretised & { spacing?: number } {
+    const mesh = meshSection(section, refinedBreaks(section, level));
+    if (interior !== undefined)
+      return { mesh, model: makeModel(mesh, readInterior(mesh, interior), settings) };
+    // Eight points for each mode give the last one about five to a wavelength.
+    const least = ((24 * count) / (1 + settings.components.length)) * subdivisions(level);
+    const spacing = spacingForMesh(mesh, least, subdivisions(level));
+    return { mesh, model: makeModel(mesh, placeInterior(mesh, spacing), settings), spacing };
   }
-  const warnings = [...spectrumWarnings(spectrum), ...resolutionWarnings(mesh, model, spectrum)];
-  return { ...spectrum, mesh, model, warnings };
-}
-
-async function solveToTolerance(
-  discretise: Discretise,
-  count: number,
-  tolerance: number,
-  maxUnknowns: number,
-  monitor: Monitor,
-): Promise<Solution> {
-  let previous: number[] = [];
-  let earlier = 0;
-  let state = "No two meshes could be compared.";
-  for (let level = 0; ; level++) {
-    const { mesh, model } = discretise(level);
-    if (model.size > maxUnknowns) {
-      throw new ConvergenceError(
-        `The frequencies have not settled to ${tolerance}, and the next mesh has ${model.size} ` +
-          `unknowns. ${state} Raise tolerance or maxUnknowns, which is ${maxUnknowns}.`,
+  async function solveOnce(): Promise<Discretised & MeshSpectrum & { error: number | null }> {
+    const { mesh, model, spacing } = discretise(0);
+    const spectrum = await lowestModes(mesh, model, count, monitor);
+    if (spectrum.modes.length < count) {
+      throw new RangeError(
+        `count is ${count}, but this mesh has only ${spectrum.modes.length} usable modes. ` +
+          "Use more elements or interior points, or set accuracy.",
       );
     }
-    const spectrum = await spectrumOf(mesh, model, count, monitor);
-    const values = spectrum.modes.map(({ re }) => Math.sqrt(re));
-    const faults = spectrumWarnings(spectrum, tolerance);
-    if (values.length === count && previous.length === count) {
-      // Cautiously, the error is taken to fall only in proportion to the elements' length.
-      const change = Math.max(...values.map((value, k) => Math.abs(previous[k] / value - 1)));
-      const ratio = subdivisions(level) / subdivisions(level - 1);
-      // Two meshes may agree by chance, so a fall faster than the fifth power is not believed.
-      const error = Math.max(change / (ratio - 1), earlier / ratio ** 5);
-      earlier = change / (ratio - 1);
-      if (error <= tolerance && faults.length === 0) {
-        return { ...spectrum, mesh, model, warnings: [], error };
-      }
-      state = [`The error is about ${error.toExponential(1)}.`, ...faults].join(" ");
-    }
-    previous = values;
+    return {
+      ...spectrum,
+      mesh,
+      model,
+      error: await checkModes(mesh, model, spacing, spectrum, monitor),
+    };
   }
-}
-
-/** The signed component of largest size. */
-function peak(model: Model, displacement: Float64Array): number {
-  const values = model.points.flatMap((_, p) => vectorAt(model, displacement, p));
-  return values.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
-}
-
-const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns"];
-
-export function axisymmetricModes(problem: AxisymmetricModeProblem): Promise<AxisymmetricModes> {
-  return runAbortable("axisymmetricModes", problem, OPTIONS, (monitor) => solve(problem, monitor));
-}
-
-async function solve(
-  problem: AxisymmetricModeProblem,
-  monitor: Monitor,
-): Promise<Solved<AxisymmetricModes>> {
-  const { section, shearModulus, settings } = readBody(problem);
-  const density = requirePositive("material.density", problem.material.density);
-  const count = requireInteger("count", problem.count ?? 5, 1, 2000);
-  const maxUnknowns = requireInteger("maxUnknowns", problem.maxUnknowns ?? 5000);
-  const torsional = requireChoice("torsional", problem.torsional ?? false, [true, false]);
-  const { tolerance, interior } = problem;
-  if (torsional && settings.wavenumber > 0) {
-    refuse("wavenumber", "0 for torsional modes", settings.wavenumber);
-  }
-  if (tolerance !== undefined && interior !== undefined) {
-    throw new RangeError(
-      "tolerance can't be used with interior: on fixed points the frequencies settle on wrong values.",
-    );
-  }
-  const components = settings.wavenumber > 0 ? [R, THETA, Z] : torsional ? [THETA] : [R, Z];
-
-  const discretise: Discretise = (level) => {
-    const mesh = meshSection(section, refinedBreaks(section, level));
-    // Eight points for each mode give the last one about five to a wavelength.
-    const least = ((24 * count) / (1 + components.length)) * subdivisions(level);
-    const points =
-      interior === undefined
-        ? placeInterior(mesh, spacingForMesh(mesh, least, subdivisions(level)))
-        : readInterior(mesh, interior);
-    return { mesh, model: makeModel(mesh, points, { ...settings, components }) };
-  };
-  const { mesh, model, modes, spurious, rigidModes, warnings, error } =
+  const { mesh, model, error, ...spectrum } =
     tolerance === undefined
-      ? await solveOnce(discretise, count, monitor)
+      ? await solveOnce()
       : await solveToTolerance(
           discretise,
           count,
@@ -167,18 +104,64 @@ async function solve(
           maxUnknowns,
           monitor,
         );
-  warnings.forEach(monitor.warn);
+  const fields = spectrum.modes.map(({ response }) => meshField(mesh, model, response));
+  return { ...spectrum, fields, mesh: describeMesh(mesh, model), errorEstimate: error };
+}
+
+async function onPanels(
+  { section, settings, count, maxUnknowns }: Search,
+  accuracy: number,
+  monitor: Monitor,
+): Promise<Solution> {
+  const goal = { accuracy, maxUnknowns, keepMesh: true };
+  const { model, ...found } = await modesToAccuracy(section, settings, count, goal, monitor);
+  const fields = found.modes.map(({ response }) => panelField(section, model, response));
+  return { ...found, fields, mesh: describePanels(section, model) };
+}
+
+/** The signed value of largest size. */
+function peak(values: number[]): number {
+  return values.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
+}
+
+const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns"];
+
+export function axisymmetricModes(problem: AxisymmetricModeInput): Promise<AxisymmetricModes> {
+  return runAbortable("axisymmetricModes", problem, OPTIONS, (monitor) => solve(problem, monitor));
+}
+
+async function solve(
+  problem: AxisymmetricModeInput,
+  monitor: Monitor,
+): Promise<Solved<AxisymmetricModes>> {
+  const { section, accuracy, shearModulus, settings } = readBody(problem);
+  const { wavenumber } = settings;
+  const density = requirePositive("material.density", problem.material.density);
+  const count = requireInteger("count", problem.count ?? 5, 1, 2000);
+  const maxUnknowns = requireInteger("maxUnknowns", problem.maxUnknowns ?? MOST_UNKNOWNS);
+  const torsional = requireChoice("torsional", problem.torsional ?? false, [true, false]);
+  if (torsional && wavenumber > 0) refuse("wavenumber", "0 for torsional modes", wavenumber);
+  if (problem.tolerance !== undefined && problem.interior !== undefined) {
+    throw new RangeError(
+      "tolerance can't be used with interior: on fixed points the frequencies settle on wrong values.",
+    );
+  }
+  const components = wavenumber > 0 ? [R, THETA, Z] : torsional ? [THETA] : [R, Z];
+  const search = { section, settings: { ...settings, components }, count, maxUnknowns };
+  const { modes, fields, spurious, rigidModes, mesh, errorEstimate } =
+    accuracy === undefined
+      ? await onElements(search, problem, monitor)
+      : await onPanels(search, accuracy, monitor);
 
   const unit = Math.sqrt(shearModulus / density) / section.size;
   return {
     frequencies: modes.map(({ re }) => unit * Math.sqrt(re)),
-    shapes: modes.map(({ response }) =>
-      displacementField(mesh, model, response, 1 / peak(model, response.displacement)),
-    ),
+    shapes: fields.map((field) => displacementField(field, 1 / peak(field.atMesh()))),
     rigidModes,
     spurious: spurious.map(({ re, im }) => ({ re: re * unit ** 2, im: im * unit ** 2 })),
-    ...(error === undefined ? {} : { error, errorEstimate: error }),
-    wavenumber: settings.wavenumber,
-    mesh: describeMesh(mesh, model),
+    ...(problem.tolerance === undefined ? {} : { error: errorEstimate! }),
+    errorEstimate,
+    wavenumber,
+    mesh,
   };
 }

@@ -1,20 +1,20 @@
 /** Static loads on an axisymmetric body, Zhou & Chen (2019), eqs 32 and 35. */
-import { readDatum } from "../../geometry/conditions.js";
-import type { PlanePoint } from "../../geometry/plane/curves.js";
 import { runAbortable, type Monitor } from "../../numerics/contract.js";
 import type { Solved, SolverResult } from "../../numerics/contract.js";
-import { runStoppable } from "../../numerics/pool/abort.js";
-import { factorReal } from "../../numerics/dense/lu.js";
-import { requireOptions } from "../../numerics/validate.js";
-import { BODY_OPTIONS, readBody } from "./problem.js";
-import { outwardNormal } from "../../geometry/plane/element.js";
-import { addMotion, displacementField } from "./system/field.js";
+import { checkStatics } from "./accuracy/checks/statics.js";
+import { describePanels } from "./accuracy/panels/field.js";
+import { staticsToAccuracy } from "./accuracy/statics.js";
+import { readLoads, type Loads } from "./loads.js";
 import { placeInterior, readInterior, spacingForMesh } from "./mesh/interior.js";
-import { fromScaled, measure, meshSection, type BoundaryMesh } from "./mesh/mesh.js";
-import { describeMesh, DIRECTIONS, makeModel, R, sample, THETA } from "./mesh/model.js";
-import { tractionSlot, vectorAt, Z, type Model } from "./mesh/model.js";
-import { assembleEquations, factorSystem, type Equations, type Response } from "./system/system.js";
+import { meshSection } from "./mesh/mesh.js";
+import { describeMesh, makeModel, R, THETA, Z, type Settings } from "./mesh/model.js";
+import type { Section } from "./mesh/section.js";
+import { BODY_OPTIONS, MOST_UNKNOWNS, readBody } from "./problem.js";
+import { displacementField, meshField, type Field } from "./system/field.js";
+import { staticResponse } from "./system/response.js";
+import { stressField } from "./system/stress.js";
 import type { AxisymmetricBody, CylindricalField, CylindricalLoad } from "./types.js";
+import type { CylindricalStress, LoadedMeridianOutline } from "./types.js";
 import type { LoadedMeridianPiece, MeridianMesh } from "./types.js";
 
 export interface AxisymmetricStaticProblem extends AxisymmetricBody {
@@ -23,9 +23,16 @@ export interface AxisymmetricStaticProblem extends AxisymmetricBody {
   bodyForce?: CylindricalLoad;
 }
 
+/** The same, with pieces that may leave their `elements` to `accuracy`. */
+export interface AxisymmetricStaticInput extends Omit<AxisymmetricStaticProblem, "section"> {
+  section: readonly LoadedMeridianOutline[];
+}
+
 export interface AxisymmetricStatics extends SolverResult {
   /** A body that is free to move does so by zero on average over its surface. */
   displacement: CylindricalField;
+  /** At a point [r, z] inside the section or on its boundary. */
+  stress(point: readonly number[]): CylindricalStress;
   /** The fraction of the load that the supports left unbalanced, and that was put down to the mesh. */
   imbalance: number;
   /** The fields vary as cos nθ, sin nθ and cos nθ with this n. */
@@ -33,87 +40,51 @@ export interface AxisymmetricStatics extends SolverResult {
   mesh: MeridianMesh;
 }
 
-/** A balanced load seems out of balance by the mesh's error, which we take to be below this. */
-const MOST_IMBALANCE = 0.005;
+type Solution = Pick<AxisymmetricStatics, "imbalance" | "mesh" | "errorEstimate"> & {
+  field: Field;
+};
 
 /** With so large an A, in sizes of the body, the basis holds a weight almost exactly. */
 const STATIC_CONSTANT = 1000;
 
-function readLoad(name: string, load: CylindricalLoad = {}): (point: PlanePoint) => number[] {
-  requireOptions(name, load, DIRECTIONS);
-  const parts = DIRECTIONS.map((direction) =>
-    readDatum(`${name}.${direction}`, load[direction] ?? 0),
-  );
-  return (point) => parts.map((part) => part(point));
+async function onElements(
+  section: Section,
+  settings: Settings,
+  loads: Loads,
+  given: AxisymmetricBody["interior"],
+  monitor: Monitor,
+): Promise<Solution> {
+  const mesh = meshSection(section);
+  // Interior points serve only to interpolate a body force.
+  const spacing = given === undefined && loads.bodyForce ? spacingForMesh(mesh) : undefined;
+  const interior = spacing ? placeInterior(mesh, spacing) : readInterior(mesh, given ?? []);
+  const model = makeModel(mesh, interior, settings);
+  const solved = await staticResponse(mesh, model, loads, monitor);
+  return {
+    errorEstimate: await checkStatics({ mesh, model, spacing, ...solved }, loads, monitor),
+    field: meshField(mesh, model, solved.response),
+    imbalance: solved.imbalance,
+    mesh: describeMesh(mesh, model),
+  };
 }
 
-function nodalTractions(
-  mesh: BoundaryMesh,
-  model: Model,
-  pieces: readonly LoadedMeridianPiece[],
-): Float64Array {
-  const values = new Float64Array(model.tractionSize);
-  model.elements.forEach((element, e) => {
-    const { traction, pressure, fixed } = pieces[element.piece];
-    const name = `section[${element.piece}]`;
-    element.nodes.forEach((node, a) => {
-      const point = fromScaled(mesh.section, model.points[node]);
-      const [nr, nz] = outwardNormal(element, a - 1);
-      const p = readDatum(`${name}.pressure`, pressure ?? 0)(point);
-      readLoad(
-        `${name}.traction`,
-        traction,
-      )(point).forEach((t, c) => {
-        // A support takes up what is applied in its own direction.
-        if (!fixed?.includes(DIRECTIONS[c]))
-          values[tractionSlot(model, e, a, c)] = t - p * [nr, 0, nz][c];
-      });
-    });
-  });
-  return values;
-}
-
-/** ∮ f·r ds by Simpson's rule, where f is given at node a of element e. */
-function overSurface(model: Model, f: (node: number, e: number, a: number) => number): number {
-  let sum = 0;
-  model.elements.forEach(({ nodes, reach }, e) =>
-    nodes.forEach(
-      (node, a) => (sum += (reach * (a === 1 ? 4 : 1) * model.points[node][0] * f(node, e, a)) / 3),
-    ),
-  );
-  return sum;
-}
-
-function meanSize(model: Model, field: Float64Array): number {
-  const sizes = model.points.map(([r], p) => r * Math.hypot(...vectorAt(model, field, p)));
-  return sizes.reduce((a, b) => a + b) / model.points.reduce((sum, [r]) => sum + r, 0);
-}
-
-/** Takes from the displacement the rigid motion that fits it best over the surface. */
-function centre(model: Model, response: Response, motions: Float64Array[]): void {
-  const product = (u: Float64Array, v: Float64Array): number =>
-    overSurface(model, (node) => {
-      const other = vectorAt(model, v, node);
-      return vectorAt(model, u, node).reduce((sum, value, c) => sum + value * other[c], 0);
-    });
-  const gram = Float64Array.from(motions.flatMap((u) => motions.map((v) => product(u, v))));
-  const amounts = factorReal(gram, motions.length).solve(
-    Float64Array.from(motions, (u) => product(u, response.displacement)),
-  );
-  motions.forEach((motion, m) => addMotion(response, motion, -amounts[m]));
-}
-
-export function respond(
-  { force, traction, ...equations }: Equations & Record<"force" | "traction", Float64Array>,
-  progress: Monitor["progress"],
-): Response {
-  return factorSystem(equations, progress).respond(force, 1, traction);
+async function onPanels(
+  section: Section,
+  settings: Settings,
+  loads: Loads,
+  accuracy: number,
+  monitor: Monitor,
+): Promise<Solution> {
+  const goal = { accuracy, maxUnknowns: MOST_UNKNOWNS, keepMesh: true };
+  const solved = await staticsToAccuracy(section, settings, loads, goal, monitor);
+  return { ...solved, mesh: describePanels(section, solved.model) };
 }
 
 const OPTIONS = [...BODY_OPTIONS, "bodyForce"];
+const LOADS = ["traction", "pressure", "displacement"];
 
 export function axisymmetricStatics(
-  problem: AxisymmetricStaticProblem,
+  problem: AxisymmetricStaticInput,
 ): Promise<AxisymmetricStatics> {
   return runAbortable("axisymmetricStatics", problem, OPTIONS, (monitor) =>
     solve(problem, monitor),
@@ -121,47 +92,30 @@ export function axisymmetricStatics(
 }
 
 async function solve(
-  problem: AxisymmetricStaticProblem,
+  problem: AxisymmetricStaticInput,
   monitor: Monitor,
 ): Promise<Solved<AxisymmetricStatics>> {
-  const loads = ["traction", "pressure"];
-  const { section, shearModulus, settings } = readBody(problem, loads, STATIC_CONSTANT);
-  const mesh = meshSection(section);
-  // Interior points serve only to interpolate a body force.
-  const interior =
-    problem.interior === undefined && problem.bodyForce
-      ? placeInterior(mesh, spacingForMesh(mesh))
-      : readInterior(mesh, problem.interior ?? []);
-  const model = makeModel(mesh, interior, { ...settings, components: [R, THETA, Z] });
-  const traction = nodalTractions(mesh, model, problem.section);
-  const bodyForce = readLoad("bodyForce", problem.bodyForce);
-  const force = sample(model, (point) =>
-    bodyForce(fromScaled(section, point)).map((f) => f * section.size),
-  );
-
-  const equations = await assembleEquations(model, section.pieces, monitor);
-  const task = { module: import.meta.url, name: "respond", run: respond };
-  const response = await runStoppable(task, { ...equations, force, traction }, model.size, monitor);
-  const { motions } = equations;
-  const inertia = force.map((_, i) =>
-    motions.reduce((sum, u, m) => sum + u[i] * response.acceleration[m], 0),
-  );
-  const surfaceLoad = overSurface(model, (_, e, a) =>
-    Math.hypot(...[R, THETA, Z].map((c) => traction[tractionSlot(model, e, a, c)])),
-  );
-  const imbalance =
-    meanSize(model, inertia) / (meanSize(model, force) + surfaceLoad / measure(mesh).volume || 1);
-  if (imbalance > MOST_IMBALANCE) {
-    throw new RangeError(
-      `The body is unrestrained: it is free to move, and ${(100 * imbalance).toPrecision(3)} % of ` +
-        "its load is out of balance. Make a piece fixed. If the load should balance, use more elements.",
-    );
-  }
-  if (motions.length > 0) centre(model, response, motions);
+  const { section, accuracy, shearModulus, ...body } = readBody(problem, LOADS, STATIC_CONSTANT);
+  const loads = readLoads(section, problem.section, problem.bodyForce, shearModulus, monitor.warn);
+  const { wavenumber } = body.settings;
+  const components = wavenumber > 0 || loads.twists ? [R, THETA, Z] : [R, Z];
+  const settings = { ...body.settings, components };
+  const { field, imbalance, mesh, errorEstimate } =
+    accuracy === undefined
+      ? await onElements(
+          section,
+          { ...settings, components: [R, THETA, Z] },
+          loads,
+          problem.interior,
+          monitor,
+        )
+      : await onPanels(section, settings, loads, accuracy, monitor);
   return {
-    displacement: displacementField(mesh, model, response, section.size / shearModulus),
+    displacement: displacementField(field, section.size / shearModulus),
+    stress: stressField(field),
     imbalance,
-    wavenumber: settings.wavenumber,
-    mesh: describeMesh(mesh, model),
+    errorEstimate,
+    wavenumber,
+    mesh,
   };
 }

@@ -14,6 +14,18 @@ export type CylindricalLoad = Partial<Record<CylindricalDirection, MeridianFunct
 /** The displacement at a point [r, z] inside the section or on its boundary. */
 export type CylindricalField = (point: readonly number[]) => CylindricalVector;
 
+/** Amplitudes: `rTheta` and `thetaZ` of sin nθ, and the others of cos nθ. At n = 0 all are of 1. */
+export interface CylindricalStress {
+  rr: number;
+  thetaTheta: number;
+  zz: number;
+  rz: number;
+  rTheta: number;
+  thetaZ: number;
+  /** The largest round the axis. */
+  vonMises: number;
+}
+
 export interface AxisymmetricMaterial {
   youngsModulus: number;
   poissonRatio: number;
@@ -30,12 +42,19 @@ export interface MeridianPiece {
   fixed?: readonly CylindricalDirection[];
 }
 
+/** A piece that may leave its `elements` to `accuracy`. */
+export type MeridianOutline = Omit<MeridianPiece, "elements"> & { elements?: number };
+
 export interface LoadedMeridianPiece extends MeridianPiece {
   /** Force per area. */
   traction?: CylindricalLoad;
   /** Force per area along the inward normal. It adds to `traction`. */
   pressure?: MeridianFunction;
+  /** The directions that it names are held at these values. */
+  displacement?: CylindricalLoad;
 }
+
+export type LoadedMeridianOutline = Omit<LoadedMeridianPiece, "elements"> & { elements?: number };
 
 export interface AxisymmetricBody extends AbortableOptions {
   material: AxisymmetricMaterial;
@@ -43,6 +62,8 @@ export interface AxisymmetricBody extends AbortableOptions {
   section: readonly MeridianPiece[];
   /** The number n of waves round the axis. Default: 0. */
   wavenumber?: number;
+  /** Chooses the mesh, for this relative error of each frequency, or of the displacement. */
+  accuracy?: number;
   /** Points [r, z] for dual reciprocity. By default they are placed to suit the mesh. */
   interior?: readonly (readonly number[])[];
   /** The length A of the basis A + R. Default: the body's size, or 1,000 sizes in statics. */

@@ -6,11 +6,14 @@ import type { CylindricalDirection, MeridianMesh } from "../types.js";
 export const DIRECTIONS: readonly CylindricalDirection[] = ["r", "theta", "z"];
 export const [R, THETA, Z] = [0, 1, 2];
 
-export interface Settings {
+export interface Physics {
   wavenumber: number;
   poissonRatio: number;
   /** Of R, THETA and Z. At n = 0, twisting is apart from the other two. */
   components: readonly number[];
+}
+
+export interface Settings extends Physics {
   /** A, scaled. */
   constant: number;
   sinh: boolean;

@@ -10,8 +10,13 @@ import { joinPieces } from "../../../geometry/plane/region.js";
 import { linspace } from "../../../numerics/sequences.js";
 import type { MeridianPiece } from "../types.js";
 
+/** Where the caller gave no `elements`, they only say how finely the curve is looked at. */
+export interface Piece extends MeridianPiece {
+  meshed?: boolean;
+}
+
 export interface Section {
-  pieces: readonly MeridianPiece[];
+  pieces: readonly Piece[];
   /** Closed loops, or runs from the axis to the axis, with the body on their left. */
   chains: { links: LoopPiece[]; closed: boolean }[];
   /** The larger of the body's radius and its height. */
@@ -22,6 +27,11 @@ export interface Section {
   tolerance: number;
   /** A solid body's axis counts as inside. */
   locate(point: PlanePoint): "inside" | "boundary" | "outside";
+}
+
+export function supportsDiffer({ pieces }: Section, i: number, j: number): boolean {
+  const [one, other] = [i, j].map((index) => pieces[index].fixed ?? []);
+  return [...one, ...other].some((c) => one.includes(c) !== other.includes(c));
 }
 
 function refuseAxisContact(samples: PlanePoint[], tolerance: number, name: string): void {
@@ -65,7 +75,7 @@ function cutAtAxis(loop: LoopPiece[], isAxis: (link: LoopPiece) => boolean): Sec
 }
 
 export function joinSection(
-  pieces: readonly MeridianPiece[],
+  pieces: readonly Piece[],
   name = (index: number): string => `section[${index}]`,
 ): Section {
   const samples = pieces.map(({ curve, elements }, i) => {

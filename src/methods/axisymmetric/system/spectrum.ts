@@ -2,8 +2,11 @@
 import type { Monitor } from "../../../numerics/contract.js";
 import { runStoppable } from "../../../numerics/pool/abort.js";
 import { dominantEigen } from "../../../numerics/eigen/krylov-schur.js";
+import type { BoundaryMesh } from "../mesh/mesh.js";
+import type { Model } from "../mesh/model.js";
 import { addMotion } from "./field.js";
-import { factorSystem, type ElasticSystem, type Equations, type Response } from "./system.js";
+import { assembleEquations, factorSystem } from "./system.js";
+import type { ElasticSystem, Equations, Response } from "./system.js";
 
 export interface Eigenvalue {
   re: number;
@@ -37,7 +40,7 @@ function column(block: Response, j: number, columns: number): Response {
 /** The eigenvalues nearest to zero, each with a real vector. */
 function search(
   size: number,
-  { respond }: ElasticSystem,
+  { respond }: ElasticSystem<never>,
   count: number,
   progress: Monitor["progress"],
 ): (Eigenvalue & { vector: Float64Array })[] {
@@ -66,17 +69,17 @@ function search(
  * merge into a nearly real pair, and are kept. The rest are `spurious`. A coarse mesh may give
  * fewer than `count` modes.
  */
-export function findModes(
-  { count, ...equations }: Equations & { count: number },
+export function modesOf(
+  system: ElasticSystem<never>,
+  size: number,
+  count: number,
   progress: Monitor["progress"],
 ): MeshSpectrum {
-  const { model } = equations;
-  const system = factorSystem(equations, progress);
   const { motions, freedoms, respond } = system;
   let found: ReturnType<typeof search> = [];
   for (const sought of [count + (count >> 4), count + 4 + (count >> 2), 2 * count + 20]) {
     if (found.filter(isMode).length >= count || found.length >= freedoms) break;
-    found = search(model.size, system, Math.min(sought, freedoms), progress);
+    found = search(size, system, Math.min(sought, freedoms), progress);
   }
   const kept = found
     .filter(isMode)
@@ -91,7 +94,7 @@ export function findModes(
 
   const n = kept.length;
   const block = respond(
-    new Float64Array(model.size * n).map((_, i) => kept[i % n].vector[Math.floor(i / n)]),
+    new Float64Array(size * n).map((_, i) => kept[i % n].vector[Math.floor(i / n)]),
     n,
   );
   const modes = kept.map(({ re, im }, j) => {
@@ -103,11 +106,20 @@ export function findModes(
   return { modes, spurious, rigidModes };
 }
 
-export function lowestModes(
-  equations: Equations,
+export function findModes(
+  { count, ...equations }: Equations & { count: number },
+  progress: Monitor["progress"],
+): MeshSpectrum {
+  return modesOf(factorSystem(equations, progress), equations.model.size, count, progress);
+}
+
+export async function lowestModes(
+  mesh: BoundaryMesh,
+  model: Model,
   count: number,
   monitor: Monitor,
 ): Promise<MeshSpectrum> {
+  const equations = await assembleEquations(model, mesh.section.pieces, monitor);
   const task = { module: import.meta.url, name: "findModes", run: findModes };
-  return runStoppable(task, { ...equations, count }, equations.model.size, monitor);
+  return runStoppable(task, { ...equations, count }, model.size, monitor);
 }

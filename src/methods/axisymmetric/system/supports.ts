@@ -1,5 +1,5 @@
 /** What the fixed pieces hold, and the rigid motions that they leave free. */
-import { dot } from "../../../geometry/plane/curves.js";
+import { dot, type PlanePoint } from "../../../geometry/plane/curves.js";
 import { outwardNormal } from "../../../geometry/plane/element.js";
 import type { Element } from "../mesh/mesh.js";
 import {
@@ -11,6 +11,7 @@ import {
   tractionSlot,
   Z,
   type Model,
+  type Physics,
 } from "../mesh/model.js";
 import type { MeridianPiece } from "../types.js";
 
@@ -62,17 +63,15 @@ export function findReactions(
   return reactions;
 }
 
+export type Motion = (point: PlanePoint) => number[];
+
 /** At most two. */
-function allRigidMotions(model: Model): Float64Array[] {
-  const { wavenumber, components } = model;
-  if (wavenumber > 1) return [];
-  if (wavenumber === 1) {
-    return [sample(model, () => [1, -1, 0]), sample(model, ([r, z]) => [z, -z, -r])];
-  }
-  return [
-    ...(components.includes(Z) ? [sample(model, () => [0, 0, 1])] : []),
-    ...(components.includes(THETA) ? [sample(model, ([r]) => [0, r, 0])] : []),
-  ];
+export function rigidMotions({ wavenumber, components }: Physics): Motion[] {
+  const motions: Motion[] = [];
+  if (wavenumber === 1) motions.push(() => [1, -1, 0], ([r, z]) => [z, -z, -r]); // prettier-ignore
+  if (wavenumber === 0 && components.includes(Z)) motions.push(() => [0, 0, 1]);
+  if (wavenumber === 0 && components.includes(THETA)) motions.push(([r]) => [0, r, 0]);
+  return motions;
 }
 
 /** Takes the motion that is largest at `slot` out of the list, and makes the others zero there. */
@@ -82,7 +81,7 @@ function eliminate(motions: Float64Array[], slot: number): Float64Array[] {
 }
 
 /** Holds one of the `slots` after another, until the motions that are left don't move them. */
-function restrain(
+export function restrain(
   motions: Float64Array[],
   slots: number[],
 ): { pins: number[]; left: Float64Array[] } {
@@ -103,6 +102,7 @@ export function freeMotions(
   model: Model,
   held: number[],
 ): { motions: Float64Array[]; pins: number[] } {
-  const motions = restrain(allRigidMotions(model), held).left;
+  const all = rigidMotions(model).map((motion) => sample(model, motion));
+  const motions = restrain(all, held).left;
   return { motions, pins: restrain(motions, [...Array(model.boundarySize).keys()]).pins };
 }

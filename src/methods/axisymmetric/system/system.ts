@@ -28,12 +28,19 @@ export interface Response {
   acceleration: Float64Array;
 }
 
-export interface ElasticSystem {
+/** One load on the boundary. */
+export interface NodalLoad {
+  traction: Float64Array;
+  /** For each unknown. Only the held ones count. */
+  displacement: Float64Array;
+}
+
+export interface ElasticSystem<Load = NodalLoad> {
   /** The rigid motions that the supports allow. A response is definite only up to these. */
   motions: Float64Array[];
   /** The unknowns that are not held, less those motions. */
   freedoms: number;
-  respond(force: Float64Array, columns?: number, traction?: Float64Array): Response;
+  respond(force: Float64Array, columns?: number, load?: Load): Response;
 }
 
 export function requireRoomForSystem(size: number): void {
@@ -41,7 +48,7 @@ export function requireRoomForSystem(size: number): void {
 }
 
 /** Without rows or columns, a product is zero. */
-function resident(matrix: Float64Array, rows: number, columns: number): ResidentMatrix {
+export function resident(matrix: Float64Array, rows: number, columns: number): ResidentMatrix {
   if (rows * columns > 0) return residentMatrix(matrix, rows, columns);
   return { times: (_, count = 1) => new Float64Array(rows * count) };
 }
@@ -139,20 +146,17 @@ export function factorSystem(equations: Equations, progress: Monitor["progress"]
   progress("factoring", 1);
 
   /** Here `acceleration` holds only what the pins measure. */
-  function pinned(force: Float64Array, columns = 1, given?: Float64Array): Response {
+  function pinned(force: Float64Array, columns = 1, load?: NodalLoad): Response {
     const [coefficients, up, tp] = particular(force, columns);
-    const traction = tp.map((value, i) => (given ? given[i] : 0) - value);
-    const u = solve(
-      traction,
-      rowsOf(up, held, columns).map((value) => -value),
-      columns,
-    );
+    const traction = tp.map((value, i) => (load ? load.traction[i] : 0) - value);
+    const known = up.map((value, i) => (load ? load.displacement[i] : 0) - value);
+    const u = solve(traction, rowsOf(known, held, columns), columns);
     const acceleration = rowsOf(u, pins, columns);
     for (const pin of pins) u.fill(0, pin * columns, (pin + 1) * columns);
     for (const [row, tractions] of reactions) {
       for (let j = 0, at = row * columns; j < columns; j++, at++) {
         for (const { slot, share } of tractions) traction[slot * columns + j] += share * u[at];
-        u[at] = -up[at];
+        u[at] = known[at];
       }
     }
     const displacement = u.map((value, i) => value + up[i]);
@@ -165,26 +169,28 @@ export function factorSystem(equations: Equations, progress: Monitor["progress"]
     };
   }
   const freedoms = model.size - held.length - motions.length;
-  if (motions.length === 0) return { motions, freedoms, respond: pinned };
+  return { motions, freedoms, respond: withInertiaRelief(pinned, motions) };
+}
 
-  // Inertia relief: rigid motions, taken as body forces, cancel what the pins measure.
+/** Rigid motions, taken as body forces, cancel what the pins measure. */
+export function withInertiaRelief<Load>(
+  pinned: ElasticSystem<Load>["respond"],
+  motions: Float64Array[],
+): ElasticSystem<Load>["respond"] {
   const count = motions.length;
-  const forces = new Float64Array(model.size * count).map(
+  if (count === 0) return pinned;
+  const forces = new Float64Array(motions[0].length * count).map(
     (_, i) => motions[i % count][Math.floor(i / count)],
   );
   const relief = pinned(forces, count);
   const inertia = factorReal(relief.acceleration, count, { name: "The body's rigid inertia" });
-  return {
-    motions,
-    freedoms,
-    respond(force, columns = 1, traction) {
-      const response = pinned(force, columns, traction);
-      const acceleration = inertia.solve(response.acceleration, columns);
-      for (const part of Object.keys(relief) as (keyof Response)[]) {
-        const rows = relief[part].length / count;
-        subtract(response[part], matrixProduct(relief[part], acceleration, rows, count, columns));
-      }
-      return { ...response, acceleration };
-    },
+  return (force, columns = 1, load) => {
+    const response = pinned(force, columns, load);
+    const acceleration = inertia.solve(response.acceleration, columns);
+    for (const part of Object.keys(relief) as (keyof Response)[]) {
+      const rows = relief[part].length / count;
+      subtract(response[part], matrixProduct(relief[part], acceleration, rows, count, columns));
+    }
+    return { ...response, acceleration };
   };
 }

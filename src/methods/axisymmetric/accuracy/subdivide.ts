@@ -3,8 +3,7 @@ import { cross, dot, type PlanePoint } from "../../../geometry/plane/curves.js";
 import type { LoopPiece } from "../../../geometry/plane/loops.js";
 import { curveTangent } from "../../../geometry/plane/tangent.js";
 import { linspace } from "../../../numerics/sequences.js";
-import { DIRECTIONS } from "../mesh/model.js";
-import type { Section } from "../mesh/section.js";
+import { supportsDiffer, type Section } from "../mesh/section.js";
 
 /** In radians: the least turn that makes a corner singular. */
 const INWARD_TURN = 0.5;
@@ -26,8 +25,7 @@ function heading({ pieces }: Section, { index, reversed }: LoopPiece, side: numb
 
 /** The stress may be infinite where the supports change, and at a corner that points inwards. */
 function isSingular(section: Section, before: LoopPiece, after: LoopPiece): boolean {
-  const [one, other] = [before, after].map(({ index }) => section.pieces[index].fixed ?? []);
-  if (DIRECTIONS.some((c) => one.includes(c) !== other.includes(c))) return true;
+  if (supportsDiffer(section, before.index, after.index)) return true;
   const [p, q] = [heading(section, before, 1), heading(section, after, 0)];
   return Math.atan2(cross(p, q), dot(p, q)) < -INWARD_TURN;
 }

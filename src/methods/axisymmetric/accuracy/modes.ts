@@ -1,0 +1,100 @@
+/** Modes to a given accuracy, on panels. */
+import type { Monitor } from "../../../numerics/contract.js";
+import { matrixVector } from "../../../numerics/dense/products.js";
+import { runStoppable } from "../../../numerics/pool/abort.js";
+import type { Physics } from "../mesh/model.js";
+import type { Section } from "../mesh/section.js";
+import { modesOf, type MeshMode, type MeshSpectrum } from "../system/spectrum.js";
+import { converge, type Attempt, type Domain, type Goal } from "./converge.js";
+import { boxOf, polynomialRows } from "./panels/basis.js";
+import { unknownsOf } from "./panels/field.js";
+import { factorPanels, type PanelModel } from "./panels/system.js";
+
+export interface PanelModes extends Attempt, MeshSpectrum {
+  /** The frequencies, scaled. */
+  values: number[];
+}
+
+/** Modes that are found beyond those asked for. */
+const GUARDS = 2;
+/** With much less, the panels' error on a large ψ could pass for a mode. More would bias the fit. */
+const RESTRAINT = 0.1;
+
+export function findPanelModes(
+  { model, count }: { model: PanelModel; count: number },
+  progress: Monitor["progress"],
+): MeshSpectrum {
+  const size = unknownsOf(model) + model.samples.length * model.basis.components.length;
+  return modesOf(factorPanels(model, true, progress), size, count, progress);
+}
+
+/** The share of each mode's kinetic energy that the basis misses. Its ω² is too high by as much. */
+function misfits(model: PanelModel, modes: MeshMode[]): number[] {
+  const { basis, samples } = model;
+  const [width, first] = [basis.components.length, unknownsOf(model)];
+  const [missed, whole] = [modes.map(() => 0), modes.map(() => 0)];
+  samples.forEach(({ point, weight }, p) => {
+    const { force } = polynomialRows(basis, point);
+    modes.forEach(({ re, response: { coefficients, displacement } }, m) =>
+      matrixVector(force, width, coefficients.length, coefficients).forEach((fitted, k) => {
+        const inertia = re * displacement[first + p * width + k];
+        missed[m] += weight * (fitted - inertia) ** 2;
+        whole[m] += weight * inertia ** 2;
+      }),
+    );
+  });
+  return missed.map((value, m) => value / whole[m]);
+}
+
+/** About two degrees to each half wave of the last mode, shared out by the sides of the box. */
+function firstDegrees({ curves, physics }: Domain, count: number): number[] {
+  const { reach, centre } = boxOf(curves);
+  const modes = count * (centre[0] === 0 ? 2 : 1);
+  return [0, 1].map((k) => {
+    const aspect = reach[k] / reach[1 - k];
+    const waves = Math.min(modes, Math.sqrt((modes * aspect) / physics.components.length));
+    return Math.round(3 + 3 * Math.min(1, aspect) + 1.6 * waves);
+  });
+}
+
+export function modesToAccuracy(
+  section: Section,
+  physics: Physics,
+  count: number,
+  goal: Goal,
+  monitor: Monitor,
+): Promise<PanelModes & { errorEstimate: number }> {
+  return converge<PanelModes>(section, physics, goal, monitor, (domain) => ({
+    restraint: RESTRAINT,
+    degrees(last) {
+      if (!last) return firstDegrees(domain, count);
+      const short = last.insideError / goal.accuracy;
+      const growth = short > 100 ? 0.45 : short > 0.2 ? 0.3 : 0;
+      return last.model.basis.degrees.map((d) => d + Math.max(1, Math.round(growth * (d - 2))));
+    },
+    async solve(model, last) {
+      const task = { module: import.meta.url, name: "findPanelModes", run: findPanelModes };
+      const work = unknownsOf(model) + model.basis.terms.length;
+      const found = await runStoppable(task, { model, count: count + GUARDS }, work, monitor);
+      const modes = found.modes.slice(0, count);
+      const values = modes.map(({ re }) => Math.sqrt(re));
+      const top = modes[count - 1]?.re ?? Infinity;
+      const spurious = found.spurious.filter(({ re }) => re < top);
+      const sound = values.length === count && spurious.length === 0;
+      const changes = values.map((value, k) => Math.abs((last?.values[k] ?? Infinity) / value - 1));
+      const missed = misfits(model, found.modes);
+      // A later mode that is badly fitted may truly lie below the last one.
+      const drops = found.modes.map(({ re }, k) => 1 - (re * (1 - missed[k])) / top).slice(count);
+      return {
+        model,
+        modes,
+        values,
+        spurious,
+        rigidModes: found.rigidModes,
+        responses: modes.map(({ response }) => response),
+        change: sound ? Math.max(...changes) : Infinity,
+        insideError: Math.max(...missed.slice(0, count), ...drops, sound ? 0 : 1),
+      };
+    },
+  }));
+}
