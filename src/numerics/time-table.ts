@@ -12,8 +12,8 @@ export class CheckedTable {
   /** Each has `width` numbers. */
   readonly rows: Float64Array[];
 
-  /** Without a `width`, each value is one number. So may it be with a width of 1. */
-  constructor(name: string, table: TimeTable<unknown>, width?: number) {
+  /** Without a `width`, each value is one number; so may it be with a width of 1. `from` is the first time that is asked for. */
+  constructor(name: string, table: TimeTable<unknown>, width?: number, from = 0) {
     requireOptions(name, table, ["times", "values"]);
     const { times, values } = table;
     if (!isList(times) || times.length === 0) refuse(`${name}.times`, "a list of times", times);
@@ -27,7 +27,7 @@ export class CheckedTable {
         : Array.from(values, (row, i) => flatVector(`${name}.values[${i}]`, row, width));
     const back = this.times.findIndex((time, i) => time < this.times[i - 1]);
     if (back >= 0) refuse(`${name}.times[${back}]`, "no earlier than the one before", times[back]);
-    if (this.times[0] > 0 && this.rows[0].some((value) => value !== 0)) {
+    if (this.times[0] > from && this.rows[0].some((value) => value !== 0)) {
       throw new RangeError(
         `${name} starts at t = ${times[0]} with a value other than 0, so what holds before is ` +
           "unclear. Add a row at t = 0; for a jump, repeat its time.",

@@ -8,7 +8,7 @@ const options = { x0: [1, 0], step: 0.1, steps: 10 };
 
 test.each([
   [{ mass: [[1, 2]] }, /mass must be square/],
-  [{ mass: diagonal([1, 0]) }, /mass must be positive definite/],
+  [{ mass: diagonal([1, 0]), stiffness: diagonal([1, 0]) }, /coordinate 1 has no mass, damping/],
   [{ mass: diagonal([-1, 1]) }, /mass must be positive definite/],
   [
     {

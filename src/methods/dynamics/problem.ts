@@ -1,15 +1,24 @@
 /** The equations of motion and the options of `integrate`, and their checks. */
 import { Matrix } from "ml-matrix";
+import { readAccuracy } from "../../numerics/accuracy.js";
 import type { SolverOptions } from "../../numerics/contract.js";
-import { flatMatrix, flatVector, squareSize, toMatrix } from "../../numerics/dense/input.js";
+import {
+  flatMatrix,
+  flatVector,
+  isList,
+  squareSize,
+  toMatrix,
+} from "../../numerics/dense/input.js";
 import type { MatrixInput } from "../../numerics/dense/input.js";
 import { refuse, requireBetween, requireCallback, requireChoice } from "../../numerics/validate.js";
 import { requireInteger, requireOptions, requirePositive } from "../../numerics/validate.js";
 import { choleskyFactor } from "../../numerics/eigen/symmetric.js";
+import { CheckedTable, type TimeTable } from "../../numerics/time-table.js";
+import type { Break } from "./breaks.js";
 
 /** M·ẍ + (damping + gyroscopic)·ẋ + stiffness·x = load(t) + force(t, x, ẋ). */
 export interface DynamicSystem {
-  /** Symmetric and positive definite. */
+  /** Symmetric and positive definite, but for rows of zeros: coordinates without mass. */
   mass: MatrixInput;
   /** It need not be symmetric or proportional. Default: zero. */
   damping?: MatrixInput;
@@ -23,6 +32,15 @@ export interface DynamicSystem {
   load?: (t: number) => ArrayLike<number>;
   /** M at time t, as a matrix or as a factor on `mass`. A term Ṁ·ẋ belongs in `force`. */
   varyingMass?: (t: number) => number | MatrixInput;
+  /** The times at which `load` or `force` jumps or turns. A step ends at each. */
+  breaks?: ArrayLike<number>;
+  /** Called once for each accepted step: the place for a spring's memory. */
+  commit?: (t: number, x: number[], v: number[]) => void;
+}
+
+/** What `integrate` takes. The load may be a table, with a list of forces for each time. */
+export interface LoadedSystem extends Omit<DynamicSystem, "load"> {
+  load?: DynamicSystem["load"] | TimeTable<ArrayLike<number> | number>;
 }
 
 export interface LinearPart {
@@ -32,31 +50,108 @@ export interface LinearPart {
 }
 
 export interface CheckedSystem
-  extends LinearPart, Pick<DynamicSystem, "force" | "load" | "varyingMass"> {
+  extends LinearPart, Pick<DynamicSystem, "force" | "load" | "varyingMass" | "commit"> {
   size: number;
+  /** The user's step. */
+  step: number;
   /** √Mᵢᵢ. Displacements times these, and forces over them, have one unit for all coordinates. */
   weights: Float64Array;
+  massless: boolean[];
+  /** How far from the diagonal the matrices reach. */
+  band: number;
+  /** The largest √(Kᵢᵢ/Mᵢᵢ): about the highest frequency. */
+  fastest: number;
+  /** Whether there is neither a force nor a varying mass. */
+  linear: boolean;
+  /** Whether the load is a table. Its rows are then among the breaks. */
+  tabulated: boolean;
+  /** Ascending, and after t = 0. */
+  breaks: Break[];
 }
 
 const MATRICES = ["mass", "damping", "gyroscopic", "stiffness"] as const;
-const FUNCTIONS = ["force", "load", "varyingMass"] as const;
+const FUNCTIONS = ["force", "varyingMass", "commit"] as const;
 
 export function readSquare(name: string, matrix: unknown, size: number): Matrix {
   return toMatrix(flatMatrix(name, matrix, size, size), size, size);
 }
 
-export function readSystem(system: DynamicSystem): CheckedSystem {
-  requireOptions("The system", system, [...MATRICES, ...FUNCTIONS]);
+/** A mass that can be factored, with 1 for each coordinate that has none. */
+export function withUnitMasses(mass: Matrix, massless: boolean[]): Matrix {
+  return massless.includes(true) ? Matrix.diag(massless.map(Number)).add(mass) : mass;
+}
+
+function readBreaks(given: ArrayLike<number> = []): Break[] {
+  if (!isList(given)) refuse("breaks", "a list of times", given);
+  return Array.from(flatVector("breaks", given, given.length), (time) => ({ time, jump: true }));
+}
+
+function readLoad(
+  { load }: LoadedSystem,
+  size: number,
+): Pick<CheckedSystem, "load" | "tabulated" | "breaks"> {
+  if (load === undefined || typeof load === "function")
+    return { load, tabulated: false, breaks: [] };
+  if (typeof load !== "object" || isList(load))
+    refuse("load", "a function of t, or a table { times, values }", load);
+  const table = new CheckedTable("load", load, size);
+  const breaks = Array.from(table.times, (time, i) => ({
+    time,
+    jump: time === table.times[i + 1],
+  }));
+  return { load: (t) => table.at(t), tabulated: true, breaks };
+}
+
+const withoutMass = (mass: Matrix): boolean[] =>
+  mass.to2DArray().map((row) => row.every((entry) => entry === 0));
+
+/** What follows from the matrices. */
+export function traitsOf({
+  mass,
+  damping,
+  stiffness,
+  step,
+}: LinearPart & { step: number }): LinearPart &
+  Pick<CheckedSystem, "massless" | "weights" | "band" | "fastest"> {
+  const [size, massless] = [mass.rows, withoutMass(mass)];
+  let [band, fastest] = [0, 0];
+  const weights = Float64Array.from(massless, (none, i) => {
+    for (let j = 0; j < size; j++) {
+      if (mass.get(i, j) || damping.get(i, j) || stiffness.get(i, j))
+        band = Math.max(band, Math.abs(i - j));
+    }
+    const [m, c, k] = [mass, damping, stiffness].map((matrix) => Math.abs(matrix.get(i, i)));
+    if (!none) fastest = Math.max(fastest, Math.sqrt(k / m));
+    // Without mass, a coordinate weighs what resists it over a step.
+    const weight = Math.sqrt(none ? step * (c + step * k) : m);
+    if (weight > 0) return weight;
+    throw new RangeError(
+      `mass must be positive definite where nothing else resists, and coordinate ${i} has no mass, ` +
+        "damping or stiffness. If force holds it, move the linear part of that into the matrices.",
+    );
+  });
+  return { mass, damping, stiffness, massless, weights, band, fastest };
+}
+
+export function readSystem(system: LoadedSystem, options: IntegrationOptions): CheckedSystem {
+  requireOptions("The system", system, [...MATRICES, ...FUNCTIONS, "load", "breaks"]);
   const size = squareSize("mass", system.mass);
   const [mass, damping, gyroscopic, stiffness] = MATRICES.map((name) =>
     system[name] === undefined ? Matrix.zeros(size, size) : readSquare(name, system[name], size),
   );
-  choleskyFactor("mass", mass);
+  choleskyFactor("mass", withUnitMasses(mass, withoutMass(mass)));
   for (const name of FUNCTIONS) requireCallback(name, system[name]);
-  const { force, load, varyingMass } = system;
-  const weights = Float64Array.from(mass.diag(), Math.sqrt);
+  const { force, varyingMass, commit } = system;
+  const step = requirePositive("step", options.step);
   damping.add(gyroscopic);
-  return { size, mass, damping, stiffness, weights, force, load, varyingMass };
+
+  const loading = readLoad(system, size);
+  const breaks = [...loading.breaks, ...readBreaks(system.breaks), ...readBreaks(options.breaks)]
+    .filter(({ time }) => time > 0)
+    .sort((a, b) => a.time - b.time);
+  const linear = !force && !varyingMass;
+  const traits = traitsOf({ mass, damping, stiffness, step });
+  return { size, step, ...traits, force, varyingMass, commit, linear, ...loading, breaks };
 }
 
 export type DuhamelScheme = "a" | "b" | "c";
@@ -69,7 +164,13 @@ export interface IntegrationOptions extends SolverOptions {
   v0?: ArrayLike<number>;
   step: number;
   steps: number;
-  /** Default: "duhamel". */
+  /** The error wanted of x and of v, each against its largest value. The solver then picks its own steps. */
+  accuracy?: number;
+  /** As in the system. */
+  breaks?: ArrayLike<number>;
+  /** False leaves a run in given steps unchecked, with no estimate and no warning. Default: true. */
+  estimate?: boolean;
+  /** Default: "duhamel", and "collocation" with `accuracy`. */
   method?: IntegrationMethod;
   /** Stores only every so many steps, and the last. Default: 1. */
   every?: number;
@@ -83,7 +184,7 @@ export interface IntegrationOptions extends SolverOptions {
   modes?: number;
   /** duhamel and collocation: whether the other modes deflect statically. Default: true. */
   staticCorrection?: boolean;
-  /** collocation: Gauss points per step, 2 to 5. The order is twice that. Default: 3. */
+  /** collocation: half the order, 2 to 5. Default: 3, and more with `accuracy`. */
   stages?: number;
   /** newmark: default 1/4. */
   beta?: number;
@@ -107,6 +208,9 @@ export const OPTIONS = [
   "method",
   "every",
   "tolerance",
+  "accuracy",
+  "breaks",
+  "estimate",
   ...METHOD_OPTIONS,
 ];
 
@@ -120,24 +224,42 @@ function requireRoom(stored: number, size: number): void {
   );
 }
 
-export interface Settings extends Required<Omit<IntegrationOptions, keyof SolverOptions>> {
+export interface Settings extends Required<
+  Omit<IntegrationOptions, keyof SolverOptions | "accuracy" | "breaks">
+> {
+  accuracy?: number;
   x0: Float64Array;
   v0: Float64Array;
 }
 
-export function readOptions(options: IntegrationOptions, size: number): Settings {
-  const method = requireChoice("method", options.method ?? "duhamel", METHODS);
+export function readOptions(
+  options: IntegrationOptions,
+  { size, step, massless }: CheckedSystem,
+): Settings {
+  const accuracy = readAccuracy(options.accuracy);
+  const method = requireChoice(
+    "method",
+    options.method ?? (accuracy ? "collocation" : "duhamel"),
+    METHODS,
+  );
+  if ((options.modes ?? size) !== size && (accuracy || massless.includes(true))) {
+    const when = accuracy
+      ? "with accuracy, which is that of the whole system"
+      : "if a coordinate has no mass";
+    refuse("modes", `left out ${when}`, options.modes);
+  }
   for (const name of METHOD_OPTIONS) {
     if (options[name] === undefined || OWN_OPTIONS[method].includes(name)) continue;
     refuse(name, `left out for the method "${method}"`, options[name]);
   }
   const choice = <T>(name: keyof IntegrationOptions, ...defaultFirst: T[]): T =>
     requireChoice(name, options[name] ?? defaultFirst[0], defaultFirst);
-  const step = requirePositive("step", options.step);
   const steps = requireInteger("steps", options.steps, 0);
   const every = requireInteger("every", options.every ?? 1);
   requireRoom(Math.ceil(steps / every), size);
   return {
+    accuracy,
+    estimate: choice("estimate", true, false),
     method,
     step,
     steps,
@@ -149,7 +271,12 @@ export function readOptions(options: IntegrationOptions, size: number): Settings
     coupling: choice("coupling", "exact", "force"),
     modes: requireInteger("modes", options.modes ?? size, 1, size),
     staticCorrection: choice("staticCorrection", true, false),
-    stages: requireInteger("stages", options.stages ?? 3, 2, 5),
+    stages: requireInteger(
+      "stages",
+      options.stages ?? (!accuracy ? 3 : accuracy > 1e-7 ? 4 : 5),
+      2,
+      5,
+    ),
     beta: requirePositive("beta", options.beta ?? 1 / 4),
     gamma: requireBetween("gamma", options.gamma ?? 1 / 2, 0, 2),
   };

@@ -63,7 +63,7 @@ function project(matrix: Matrix, shapes: Matrix): Matrix {
 }
 
 /** |φ|ᵀ|A||φ| for each mode: rounding leaves about ε times this in φᵀAφ. */
-function termSizes(matrix: Matrix, shapes: Matrix): number[] {
+export function termSizes(matrix: Matrix, shapes: Matrix): number[] {
   const sizes = Matrix.abs(shapes);
   return product(Matrix.abs(matrix), sizes).mul(sizes).sum("column");
 }

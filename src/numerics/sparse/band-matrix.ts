@@ -39,6 +39,11 @@ export class BandMatrix {
     return sizes;
   }
 
+  /** Of an entry within the band. */
+  get(row: number, column: number): number {
+    return this.entries[row * this.width + column - row + this.lower];
+  }
+
   add(row: number, column: number, value: number): void {
     this.entries[row * this.width + column - row + this.lower] += value;
   }

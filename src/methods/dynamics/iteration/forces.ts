@@ -3,8 +3,9 @@ import { Matrix } from "ml-matrix";
 import { refuse, requirePositive } from "../../../numerics/validate.js";
 import { choleskyFactor } from "../../../numerics/eigen/symmetric.js";
 import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
+import { SAME_TIME } from "../breaks.js";
 import { factorStep, type Path, type Start, type State, type Stepper } from "../steps/stepper.js";
-import { readSquare, type CheckedSystem } from "../problem.js";
+import { readSquare, withUnitMasses, type CheckedSystem } from "../problem.js";
 
 export function atTime(t: number): string {
   return `t = ${Number(t.toPrecision(10))}`;
@@ -26,6 +27,7 @@ export class Forces {
   constructor(
     private readonly system: CheckedSystem,
     stepper: Pick<Stepper, "nodes" | "jumps">,
+    private readonly oneSided = false,
   ) {
     const nodes = (this.nodes = [...stepper.nodes, ...(stepper.jumps ?? [])]);
     this.smooth = stepper.nodes.length;
@@ -63,18 +65,24 @@ export class Forces {
     const name = `varyingMass at ${atTime(t)}`;
     if (typeof given === "number") return requirePositive(name, given);
     const matrix = readSquare(name, given, this.system.size);
-    choleskyFactor(name, matrix);
+    choleskyFactor(name, withUnitMasses(matrix, this.system.massless));
     return matrix;
   }
 
-  /** Evaluates what depends on time alone, for the step that follows `done` others. */
-  begin(done: number, step: number): void {
+  /** Evaluates what depends on time alone, for the step that follows `done` others from `origin`. */
+  begin(origin: number, done: number, step: number): void {
     const { load, varyingMass, mass } = this.system;
+    // A load that jumps where a step ends has two values there, and the step needs its own.
+    const share = this.system.breaks.length > 0 ? 2 * SAME_TIME : 3 * Number.EPSILON;
+    const inwards = this.oneSided ? Math.min(step / 4, share * (origin + (done + 1) * step)) : 0;
     for (let node = 0; node < this.nodes.length; node++) {
-      const t = (this.times[node] = (done + this.nodes[node]) * step);
+      const place = this.nodes[node];
+      const exact = origin + (done + place) * step;
+      const t = (this.times[node] =
+        place === 0 ? exact + inwards : place === 1 ? exact - inwards : exact);
       if (load && node < this.smooth) this.store("load", load(t), node, this.loads);
       if (!varyingMass) continue;
-      const now = this.massAt(t);
+      const now = this.massAt(exact);
       const change = this.massChanges[node];
       change.factor = typeof now === "number" ? now - 1 : 1;
       change.matrix = typeof now === "number" ? this.mass : SparseRows.from(now.sub(mass));
@@ -100,18 +108,19 @@ export class Forces {
     }
   }
 
-  /** Completes the initial state by the equation of motion. */
-  static start(system: CheckedSystem, { x, v }: State): Start {
-    const forces = new Forces(system, { nodes: [0] });
+  /** Completes a state by the equation of motion, just after any jump at t. */
+  static start(system: CheckedSystem, { x, v }: State, t: number): Start {
+    const forces = new Forces(system, { nodes: [0] }, t > 0);
     const [force, a] = [0, 1].map(() => new Float64Array(system.size));
-    forces.begin(0, 0);
+    forces.begin(t, 0, system.step);
     forces.evaluate({ x, v, a }, force);
     forces.requireFinite("force", force);
     const [c, k] = [system.damping, system.stiffness].map(SparseRows.from);
     a.forEach((_, i) => (a[i] = force[i] + forces.loads[i] - c.dot(i, v) - k.dot(i, x)));
-    const mass = forces.massAt(0);
+    const mass = forces.massAt(t);
     const matrix = typeof mass === "number" ? Matrix.mul(system.mass, mass) : mass;
-    factorStep(matrix, system.weights).solve(a);
+    factorStep(withUnitMasses(matrix, system.massless), system.weights).solve(a);
+    system.massless.forEach((none, i) => none && (a[i] = 0));
     forces.evaluate({ x, v, a }, force);
     return { x, v, a, force: force.map((value, i) => value + forces.loads[i]) };
   }

@@ -7,10 +7,11 @@
 import { ConvergenceError } from "../../../numerics/contract.js";
 import { atTime, type Forces } from "./forces.js";
 import { NewtonMatrix } from "./newton-matrix.js";
-import { copy, type Stepper } from "../steps/stepper.js";
+import { copy, type Path, type Stepper } from "../steps/stepper.js";
 import { Trial, type Measures } from "./trial.js";
 
-const MAX_ITERATIONS = 200;
+/** For a step that has to succeed, and for one that can be tried again at half the length. */
+const [MAX_ITERATIONS, FEW_ITERATIONS] = [200, 25];
 /** Relative changes of the motion: one that is lost in rounding, and the most that noise in a force explains. */
 const ROUNDING = 4 * Number.EPSILON;
 const NOISE = 1e-11;
@@ -22,6 +23,7 @@ export class ForceIteration {
   /** The forces of the last step, and of the one before. */
   private readonly last: Float64Array;
   private readonly older: Float64Array;
+  private readonly responses: Path[] = [];
   private newton: NewtonMatrix | undefined;
 
   constructor(
@@ -38,38 +40,47 @@ export class ForceIteration {
   solve(t: number): void {
     const { last, older } = this;
     for (let i = 0; i < last.length; i++) this.best.forces[i] = 2 * last[i] - older[i];
-    if (!this.converge()) {
+    if (!this.converge(MAX_ITERATIONS)) {
       // The extrapolation may have overshot, as it does after an impact.
       this.best.forces.fill(0);
       this.newton = undefined;
-      if (!this.converge()) this.fail(t);
+      if (!this.converge(MAX_ITERATIONS)) this.fail(t, "try a smaller step");
     }
     copy(t === 0 ? this.next.forces : last, older);
     copy(this.next.forces, last);
   }
 
-  private fail(t: number): never {
+  /** Turns a guess at the forces into the solution, if it can. */
+  improve(forces: Float64Array): boolean {
+    copy(forces, this.best.forces);
+    const converged = this.converge(FEW_ITERATIONS);
+    if (converged) copy(this.next.forces, forces);
+    else this.newton = undefined;
+    return converged;
+  }
+
+  fail(t: number, remedy: string): never {
     if (!Number.isFinite(this.best.misfit)) {
       throw new RangeError(
         `The force or the state stopped being finite in the step from ${atTime(t)}. ` +
-          "Check the force's formula and whether the motion is unstable, or try a smaller step.",
+          `Check the force's formula and whether the motion is unstable, or ${remedy}.`,
       );
     }
     throw new ConvergenceError(
-      `The iteration did not converge in the step from ${atTime(t)}. Try a smaller step, ` +
-        "move the linear part of the force into stiffness and damping, or smooth a force that jumps. " +
+      `The iteration did not converge in the step from ${atTime(t)}. Move the linear part of the ` +
+        `force into stiffness and damping, smooth a force that jumps, or ${remedy}. ` +
         "If the time stays the same, the motion may be running away to infinity.",
     );
   }
 
   /** On success, `next` holds the forces, and the stepper has tried them last. */
-  private converge(): boolean {
+  private converge(most: number): boolean {
     const { direction } = this;
     this.best.move();
     this.best.evaluate();
     let fresh = false; // whether the Jacobian was taken at `best`
     let length = 1;
-    for (let count = 0; count < MAX_ITERATIONS && Number.isFinite(this.best.misfit); count++) {
+    for (let count = 0; count < most && Number.isFinite(this.best.misfit); count++) {
       const { best, next, newton } = this;
       copy(best.residual, direction);
       newton?.solve(direction);
@@ -97,7 +108,7 @@ export class ForceIteration {
       if (fresh && length < 1e-9) return false;
       length = fresh ? length / 4 : 1;
       if (slow && !fresh) {
-        this.newton = NewtonMatrix.at(this.best, this.next);
+        this.newton = NewtonMatrix.at(this.best, this.next, this.responses);
         if (!this.newton) return false;
         fresh = true;
       }

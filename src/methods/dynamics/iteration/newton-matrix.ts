@@ -1,27 +1,29 @@
 /** The Jacobian of a step's residual, by finite differences. */
-import { Matrix } from "ml-matrix";
 import { SingularMatrixError } from "../../../numerics/dense/types.js";
-import type { BandLu } from "../../../numerics/sparse/band-matrix.js";
-import { copy, factorStep } from "../steps/stepper.js";
+import { BandMatrix, type BandLu } from "../../../numerics/sparse/band-matrix.js";
+import { copy, factorStep, type Path } from "../steps/stepper.js";
 import type { Trial } from "./trial.js";
 
 /** The relative change of the motion in a finite difference: about √ε. */
 const NUDGE = 1e-8;
 
-/** The change of one force that moves the path by NUDGE. The motion is linear in the force. */
-function nudge(base: Trial, probe: Trial, index: number): number {
+/**
+ * What a unit force at one node does to the path. The motion is linear in the force, so this is
+ * found once, from a change that is large enough to leave rounding behind.
+ */
+function responseTo(index: number, base: Trial, probe: Trial): Path {
+  copy(base.forces, probe.forces);
   let change = (base.misfit + base.forceSize) * base.measures.weights[index];
-  for (let attempt = 0; attempt < 4; attempt++, change *= 1e10) {
+  for (let attempt = 0; attempt < 5; attempt++) {
     probe.forces[index] = base.forces[index] + change;
     probe.move();
-    // A path at rest has no size of its own to measure by.
     const moved = probe.distanceFrom(base);
-    const distance = moved < 1e100 ? moved : 1;
-    // However far the path moves, the change of the force has to survive rounding.
-    const least = 1e-11 * Math.abs(base.forces[index]);
-    if (distance > 1e-13) return Math.max((change * NUDGE) / distance, least);
+    if (moved > 0.01 || attempt === 4) break;
+    change /= Math.max(moved, 1e-12);
   }
-  return change; // this force moves nothing
+  const slope = (part: keyof Path): Float64Array =>
+    probe.path[part].map((value, i) => (value - base.path[part][i]) / change);
+  return { x: slope("x"), v: slope("v"), a: slope("a") };
 }
 
 export class NewtonMatrix {
@@ -43,24 +45,39 @@ export class NewtonMatrix {
     this.solution = new Float64Array(this.size);
   }
 
-  /** Undefined if it is singular or not finite. `probe` is used as scratch space. */
-  static at(base: Trial, probe: Trial): NewtonMatrix | undefined {
+  /** Undefined if it is singular or not finite. `probe` is scratch space, and `responses` a store. */
+  static at(base: Trial, probe: Trial, responses: Path[]): NewtonMatrix | undefined {
     // A bearing or a contact loads a few coordinates, and only those are unknowns.
-    const active = [...base.forces.keys()].filter((i) => base.forces[i] || base.residual[i]);
-    const jacobian = new Matrix(active.length, active.length);
-    active.forEach((index, column) => {
-      copy(base.forces, probe.forces);
-      probe.forces[index] = base.forces[index] + nudge(base, probe, index);
-      const change = probe.forces[index] - base.forces[index];
-      probe.move();
+    const active: number[] = [];
+    for (let i = 0; i < base.forces.length; i++)
+      if (base.forces[i] || base.residual[i]) active.push(i);
+    const size = active.length;
+    const jacobian = new BandMatrix(size, size - 1, size - 1);
+    // A path at rest has no size of its own to measure by.
+    const reach = NUDGE * base.sizeOf(base.path);
+    let trace = 0;
+    for (let column = 0; column < size; column++) {
+      const index = active[column];
+      const response = (responses[index] ??= responseTo(index, base, probe));
+      const own = NUDGE * (base.misfit + base.forceSize) * base.measures.weights[index];
+      const wanted = reach / base.sizeOf(response);
+      const change = wanted > 0 && wanted < Infinity ? wanted : own;
+      probe.shiftFrom(base, response, change);
       probe.evaluate();
-      active.forEach((i, row) =>
-        jacobian.set(row, column, (base.residual[i] - probe.residual[i]) / change),
-      );
-    });
+      jacobian.add(column, column, 1);
+      for (let row = 0; row < size; row++) {
+        jacobian.add(
+          row,
+          column,
+          (base.residual[active[row]] - probe.residual[active[row]]) / change,
+        );
+      }
+      trace += jacobian.get(column, column);
+    }
     try {
-      const weights = Float64Array.from(active, (i) => base.measures.weights[i]);
-      return new NewtonMatrix(active, factorStep(jacobian, weights), jacobian.trace());
+      const weights = new Float64Array(size);
+      for (let k = 0; k < size; k++) weights[k] = base.measures.weights[active[k]];
+      return new NewtonMatrix(active, factorStep(jacobian, weights), trace);
     } catch (error) {
       if (error instanceof SingularMatrixError) return undefined;
       throw error;

@@ -1,10 +1,10 @@
 /** A guess at the forces in a step, with the motion that it causes and the forces that this causes. */
 import type { Forces } from "./forces.js";
-import { emptyPath, type Path, type Stepper } from "../steps/stepper.js";
+import { copy, emptyPath, type Path, type Stepper } from "../steps/stepper.js";
 
 /** What makes sizes comparable whatever the units. */
 export interface Measures {
-  /** √Mᵢᵢ, for each coordinate at each node. */
+  /** The root of what resists each coordinate, for each node. */
   weights: Float64Array;
   step: number;
 }
@@ -32,6 +32,25 @@ export class Trial {
   move(): void {
     this.stepper.solve(this.forces);
     this.stepper.trace(this.path);
+  }
+
+  /** Takes another trial's forces, and its path with a multiple of `response` added. */
+  shiftFrom(base: Trial, response: Path, factor: number): void {
+    const { x, v, a } = this.path;
+    copy(base.forces, this.forces);
+    for (let i = 0; i < x.length; i++) {
+      x[i] = base.path.x[i] + factor * response.x[i];
+      v[i] = base.path.v[i] + factor * response.v[i];
+      a[i] = base.path.a[i] + factor * response.a[i];
+    }
+  }
+
+  sizeOf({ x, v }: Path): number {
+    const { weights, step } = this.measures;
+    let size = 0;
+    for (let i = 0; i < x.length; i++)
+      size += weights[i] * (Math.abs(x[i]) + step * Math.abs(v[i]));
+    return size;
   }
 
   evaluate(): void {

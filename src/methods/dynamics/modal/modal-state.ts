@@ -18,6 +18,8 @@ export class ModalState {
   readonly values: Float64Array;
   private readonly loads: Float64Array;
   private readonly shapes: Float64Array;
+  /** ΦᵀM, which takes physical vectors to modal ones. */
+  private readonly inverse: SparseRows;
   private readonly groups: ModeGroup[];
   private readonly physical: State;
   private stale = true;
@@ -36,9 +38,9 @@ export class ModalState {
     this.values = new Float64Array((2 + nodes) * m);
     this.loads = new Float64Array(this.values.length);
     this.physical = { x: new Float64Array(n), v: new Float64Array(n) };
-    const inverse = SparseRows.from(product(modes.shapes.transpose(), system.mass));
-    inverse.times(start.x, this.values);
-    inverse.times(start.v, this.values.subarray(m));
+    this.inverse = SparseRows.from(product(modes.shapes.transpose(), system.mass));
+    this.place(start.x);
+    this.inverse.times(start.v, this.values.subarray(m));
   }
 
   /** Joins a matrix for each group into one that acts on `values`, and gives `blocks` modal vectors. */
@@ -94,6 +96,16 @@ export class ModalState {
   /** Adds the changes of q and q̇. */
   advance(change: Float64Array): void {
     for (let k = 0; k < change.length; k++) this.values[k] += change[k];
+    this.stale = true;
+  }
+
+  place(x: Float64Array): void {
+    this.inverse.times(x, this.values);
+    this.stale = true;
+  }
+
+  restore(saved: Float64Array): void {
+    for (let k = 0; k < saved.length; k++) this.values[k] = saved[k];
     this.stale = true;
   }
 

@@ -23,15 +23,14 @@ function stepMatrix({ size: n, mass, damping, stiffness }: CheckedSystem, h: num
   return matrix.apply((i, j) => matrix.set(i, j, blocks[i % 2][j % 2].get(i >> 1, j >> 1)));
 }
 
-export function hermiteStepper(system: CheckedSystem, start: Start, h: number): Stepper {
+export function hermiteStepper(system: CheckedSystem, now: Start, h: number): Stepper {
   const n = system.size;
   const weights = Float64Array.from({ length: 2 * n }, (_, i) => system.weights[i >> 1]);
   const factors = factorStep(stepMatrix(system, h), weights);
   const [c, k] = [system.damping, system.stiffness].map(SparseRows.from);
-  const [x, v, a, f] = [start.x, start.v, start.a, start.force].map((values) => values.slice());
+  const { x, v, a, force: f } = now;
   const [loaded, known, change] = [0, 1, 2].map(() => new Float64Array(2 * n));
   const endForce = new Float64Array(n);
-  const now = { x, v };
   const endAcceleration = (i: number): number =>
     a[i] + (12 * (change[2 * i + 1] / 2 - change[2 * i])) / (h * h);
   return {

@@ -1,12 +1,12 @@
 /** Newmark's method, with one factorisation for all steps. */
 import { matrixSum } from "../../../numerics/dense/small.js";
 import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
-import { emptyPath, factorStep, type Path, type Start, type Stepper } from "./stepper.js";
+import { emptyPath, factorStep, type Path, type Stepper } from "./stepper.js";
 import type { CheckedSystem, Settings } from "../problem.js";
 
 export function newmarkStepper(
   { size: n, mass, damping, stiffness, weights }: CheckedSystem,
-  start: Start,
+  now: Path,
   { step: h, beta, gamma }: Settings,
 ): Stepper {
   // The unknown is δ = Δx − h·ẋ₀, which keeps its digits at tiny steps and in stiff modes alike.
@@ -15,7 +15,6 @@ export function newmarkStepper(
   const [vx, va] = [gamma / (beta * h), h * (gamma / (2 * beta) - 1)];
   const factors = factorStep(matrixSum([ax, mass], [vx, damping], [1, stiffness]), weights);
   const [m, c, k] = [mass, damping, stiffness].map(SparseRows.from);
-  const now: Path = { x: start.x.slice(), v: start.v.slice(), a: start.a.slice() };
   const { x, v, a } = emptyPath(n); // the end of the step if δ = 0
   const [known, delta] = [0, 1].map(() => new Float64Array(n));
 

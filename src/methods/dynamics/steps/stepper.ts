@@ -1,4 +1,4 @@
-/** What the four methods have in common. Values at the nodes are stored node after node. */
+/** What the methods have in common. Values at the nodes are stored node after node. */
 import type { Matrix } from "ml-matrix";
 import { SingularMatrixError } from "../../../numerics/dense/types.js";
 import { BandLu, BandMatrix } from "../../../numerics/sparse/band-matrix.js";
@@ -37,6 +37,25 @@ export interface Stepper {
   advance(): void;
   /** The state after the last step, valid until the next. */
   state(): State;
+  /** For a method that damps what it can't follow: the most that the last step took from x and ẋ. */
+  dropped?(): { x: number; v: number };
+}
+
+/** A method on its way through a run. Its steppers, of whatever length, all move one state. */
+export interface Method {
+  order: number;
+  /** Whether it solves the linear part exactly, by its modes. */
+  modal: boolean;
+  /** Whether the forces at the ends of a step are taken from just inside it. */
+  oneSided: boolean;
+  /** All that the next step starts from. `restore` goes back to a copy of it. */
+  memory: Float64Array;
+  restore(saved: Float64Array): void;
+  /** Sets the displacements, and leaves the rest. */
+  place(x: Float64Array): void;
+  stepper(length: number): Stepper;
+  /** Takes up a jump of the load at the present time, t. */
+  resume(t: number): void;
 }
 
 export function emptyPath(length: number): Path {
@@ -49,9 +68,13 @@ export function copy(from: Float64Array, to: Float64Array): void {
 }
 
 /** Factors that keep the band of a structural matrix. `weights` are the scales of its rows. */
-export function factorStep(matrix: Matrix, weights: Float64Array): BandLu {
+export function factorStep(matrix: Matrix | BandMatrix, weights: Float64Array): BandLu {
   try {
-    return new BandLu(BandMatrix.from(matrix), weights, 1 / 4);
+    return new BandLu(
+      matrix instanceof BandMatrix ? matrix : BandMatrix.from(matrix),
+      weights,
+      1 / 4,
+    );
   } catch (error) {
     if (!(error instanceof SingularMatrixError)) throw error;
     throw new SingularMatrixError("The matrix of a time step is singular; try another step.");
