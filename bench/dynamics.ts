@@ -1,7 +1,7 @@
-/** The time that each integrator takes to reach an error of 1e-8 on the Duffing oscillator. */
+/** The time that each integrator takes to reach an error of 1e-8 on the Duffing oscillator, and that its checks take. */
 import { duffingMotion, integrate } from "greenbook/solvers";
 import type { DynamicSystem, IntegrationOptions, TimeHistory } from "greenbook/solvers";
-import { compare, cpuTime, type Peer } from "./harness/compare.js";
+import { compare, cpuTime, type Peer, type Timed } from "./harness/compare.js";
 
 const GOAL = 1e-8;
 const duffing: DynamicSystem = {
@@ -19,6 +19,7 @@ function run(method: Partial<IntegrationOptions>, hundreds: number): TimeHistory
     step: (10 * Math.PI) / steps,
     steps,
     every: hundreds,
+    estimate: false,
     ...method,
   });
 }
@@ -46,3 +47,22 @@ const peers = [
 ];
 for (let round = 0; round < 100; round++) await ours(); // one short run doesn't warm up the compiler
 await compare("Collocation on the Duffing oscillator, at an error of 1e-8", ours, peers);
+
+for (const [method, steps] of [
+  ["duhamel", 20_000],
+  ["newmark", 20_000],
+  ["collocation", 2000],
+  ["collocation", 200],
+] as const) {
+  const timed = (estimate: boolean): Timed =>
+    cpuTime(() => {
+      for (let run = 0; run < 200_000 / steps; run++)
+        integrate(duffing, { x0: [1], step: (10 * Math.PI) / steps, steps, method, estimate });
+    });
+  await compare(
+    `${method} in ${steps} steps, checked`,
+    timed(true),
+    [{ name: "unchecked", timed: timed(false), target: 4 / 3 }],
+    5,
+  );
+}

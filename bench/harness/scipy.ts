@@ -1,4 +1,4 @@
-/** LAPACK through SciPy, on one thread and on the same numbers as ours. */
+/** SciPy and its LAPACK, on one thread and on the same numbers as ours. */
 import { spawnSync } from "node:child_process";
 import { delimiter, join } from "node:path";
 import type { Timed } from "./compare.js";
@@ -52,6 +52,15 @@ export function scipy(
     check(answer);
     return seconds;
   };
+}
+
+/** Runs another script of this folder with JSON in and out. Undefined without SciPy. */
+export function askSciPy<Answer>(script: string, question: object): Answer | undefined {
+  if (python === undefined) return undefined;
+  const input = JSON.stringify(question);
+  const run = spawnSync(python, [`bench/harness/${script}`], { env, input, encoding: "utf8" });
+  if (run.status !== 0) throw new Error(`SciPy failed in ${script}: ${run.stderr}`);
+  return JSON.parse(run.stdout);
 }
 
 /** A check that two lists agree to `tolerance`, entry by entry and relative to the larger of 1 and it. */
