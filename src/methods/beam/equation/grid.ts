@@ -1,7 +1,8 @@
 /** Where the deflection is interpolated: the paper's grid, or a sequence of ever finer ones. */
 import type { Model } from "../model.js";
 import { SAME_PLACE } from "./pieces.js";
-import { integrate, lobattoPoints } from "./quadrature.js";
+import { integrate } from "./quadrature.js";
+import { lobattoPoints } from "../../../numerics/quadrature/lobatto.js";
 
 export interface Cell {
   from: number;

@@ -1,6 +1,5 @@
 /** One Gauss rule serves every integral: it is only ever applied where the integrand is smooth. */
 import { lagrange } from "../../../numerics/polynomials/lagrange.js";
-import { legendre } from "../../../numerics/polynomials/legendre.js";
 import { gaussIntegral, gaussPanels } from "../../../numerics/quadrature/panels.js";
 
 export const ORDER = 16;
@@ -16,15 +15,3 @@ export const SECOND_INTEGRAL: Float64Array = Float64Array.from(
     NODES.map((_, j) => integrate((t) => (s - t) * lagrange(NODES, j, t), [0, s])),
   ),
 );
-
-/** The Gauss–Lobatto points of a degree on 0 ≤ t ≤ 1: the ends, and the extrema of P_degree. */
-export function lobattoPoints(degree: number): number[] {
-  return Array.from({ length: degree + 1 }, (_, j) => {
-    let x = -Math.cos((Math.PI * j) / degree);
-    for (let step = 0; step < 8; step++) {
-      const [value, slope] = legendre(degree, x);
-      x -= ((x * x - 1) * slope) / (degree * (degree + 1) * value); // Newton, on (x² − 1)·P′
-    }
-    return (1 + x) / 2;
-  });
-}
