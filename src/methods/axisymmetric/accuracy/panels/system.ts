@@ -8,7 +8,8 @@ import type { Physics } from "../../mesh/model.js";
 import { restrain, rigidMotions, type Motion } from "../../system/supports.js";
 import { resident, withInertiaRelief } from "../../system/system.js";
 import type { ElasticSystem, Response } from "../../system/system.js";
-import { basisMatrices, forceFitter, type Basis, type Sample } from "./basis.js";
+import { basisMatrices, type Basis, type Sample } from "./basis.js";
+import { forceFitter } from "./fit.js";
 import { panelRows } from "./influence.js";
 import { nodesOf, type Panel, type PanelNode } from "./panel.js";
 
