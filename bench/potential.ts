@@ -41,6 +41,12 @@ judge("seconds at 800 holes", runs[3].seconds, 60);
 judge("GB at 800 holes", runs[3].bytes / 1e9, 2);
 if (runs[4]) judge("GB at 10,000 holes", runs[4].bytes / 1e9, 16);
 judge("largest error", Math.max(...runs.map((run) => run.error)), 1e-6);
+// The check starts where the iteration ends.
+judge(
+  "time of the check over that of the solve",
+  Math.max(...runs.map((run) => run.seconds / run.stages.iteration - 1)),
+  0.333,
+);
 judge("exponent of the time", exponent("seconds"), 1.15);
 judge("exponent of the memory", exponent("bytes"), 1.15);
 judge(

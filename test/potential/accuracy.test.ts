@@ -103,6 +103,28 @@ test("kinks inside a curve, anisotropy and convection", async () => {
   );
 });
 
+test("many equal pieces, as from a mesh file, have equal errors", async () => {
+  const ring = (radius, count, potential) =>
+    Array.from({ length: count }, (_, i) => {
+      const [a, b, c] = [0, 0.5, 1].map((t) => circle([0, 0], radius).point((i + t) / count));
+      const parabola = (u) =>
+        a.map(
+          (x, k) => x * (1 - u) * (1 - 2 * u) + 4 * b[k] * u * (1 - u) + c[k] * u * (2 * u - 1),
+        );
+      return { curve: parametric(parabola), elements: 1, potential };
+    });
+  const field = await solve(1e-6, [...ring(2, 63, 0), ...ring(1, 32, 1)]);
+  expectWithin(1e-5, field.potential([1.5, 0]), Math.log(2 / 1.5) / Math.LN2);
+});
+
+test("a hole 1e-7 across", async () => {
+  const field = await solve(1e-6, [
+    { curve: circle([0, 0], 1), potential: 0 },
+    { curve: circle([0, 0], 5e-8), potential: 1 },
+  ]);
+  expectWithin(1e-6, field.totalFlux(1), (2 * Math.PI) / Math.log(2e7));
+});
+
 test("ends that join only to ten digits", async () => {
   const field = await solve(1e-7, [
     {

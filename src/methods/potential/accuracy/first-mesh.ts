@@ -90,7 +90,7 @@ export function followsCurve(
     size((k) => a[k] - 2 * c[k] + e[k]) < 0.15 * distance(a, e);
   const fits =
     gentle(points) && gentle([a, b, c, d, e]) && third + fourth < Math.min(sag, chord / 100);
-  return distance(a, c) + chord < 1e-7 || (chord < 0.13 && fits);
+  return (chord < 1e-7 && to - from < 0.2) || (chord < 0.13 && fits);
 }
 
 export function firstMesh(

@@ -1,7 +1,7 @@
 /** The next mesh. Elements are only ever halved, so those on the two sides of a thin wall keep facing each other. */
 import { distance } from "../../../geometry/plane/curves.js";
-import { LEAST_STEP, SHORTEST } from "../check/estimate.js";
 import { chordOf, startsAtBreak, type Mesh } from "../mesh/mesh.js";
+import { LEAST_STEP, leastLength } from "../mesh/shortest.js";
 import type { Piece } from "../problem.js";
 
 /** The halvings in one step: of a whole element, and towards a singular end. */
@@ -14,16 +14,23 @@ function halvingsFor(error: number, goal: number): number {
   return error > goal ? Math.ceil(Math.log2(error / goal) / 3) : 0;
 }
 
-function canHalve({ pieces, pieceOf, map }: Mesh, e: number, from: number, to: number): boolean {
+function canHalve(
+  { pieces, pieceOf, map }: Mesh,
+  e: number,
+  from: number,
+  to: number,
+  shortest: number,
+): boolean {
   const [a, b, c] = [from, (from + to) / 2, to].map((u) =>
     map.forward(pieces[pieceOf[e]].curve.point(u)),
   );
   const shorter = Math.min(distance(a, b), distance(b, c));
-  return Math.abs(to - from) > LEAST_STEP && 2 * shorter >= SHORTEST * map.rounding;
+  return Math.abs(to - from) > LEAST_STEP && 2 * shorter >= shortest;
 }
 
 export function refine(mesh: Mesh, local: Float64Array, goal: number): Piece[] {
   const { count, next, previous } = mesh;
+  const shortest = leastLength(mesh);
   // The length wanted for each element's parts, and at the node where it starts.
   const inside = local.map(
     (error, e) => chordOf(mesh, e) / 2 ** Math.min(EVEN, halvingsFor(error, goal)),
@@ -66,7 +73,8 @@ export function refine(mesh: Mesh, local: Float64Array, goal: number): Piece[] {
         STEEPEST * atStart[e] + from * chord,
         STEEPEST * atStart[next[e]] + (1 - to) * chord,
       );
-      if (length <= allowed || !canHalve(mesh, e, u(from), u(to))) return void own.push(u(to));
+      if (length <= allowed || !canHalve(mesh, e, u(from), u(to), shortest))
+        return void own.push(u(to));
       add(from, (from + to) / 2);
       add((from + to) / 2, to);
     };

@@ -69,10 +69,13 @@ export async function findErrors(
   );
   const order = mesh.order || 1;
   const mended = emptyValues({ ...mesh, order });
+  // A bound on what the defects add to the residual elsewhere: a logarithm is never over 15π here.
+  let fromAfar = 0;
   for (let e = 0; e < count; e++) {
     if (e % 1024 === 0) await breathe(signal);
     const defect = defectOf(solved, e);
     [load[e], shape[e], inflow[e]] = [defect.load, defect.shape, defect.inflow];
+    fromAfar += 15 * (Math.abs(defect.inflow) + Math.abs(defect.potential[0]) * chordOf(mesh, e));
     for (let j = 0, slot = e * (order + 1); j <= order; j++, slot++) {
       const xi = NODES[order][j];
       const own = mesh.order === 0 ? e : slot;
@@ -111,7 +114,7 @@ export async function findErrors(
   const roughness = residual.map((whole, e) => {
     const bump = mean(e) - (mean(mesh.previous[e]) + mean(mesh.next[e])) / 2;
     const rough = (Math.abs(residuals[2 * e] - mean(e)) + Math.abs(bump)) / Math.PI;
-    return Math.max(tips[e], Math.min(whole, rough));
+    return Math.max(tips[e], Math.min(whole, rough), whole - fromAfar);
   });
   tips.forEach((tip, e) => (residual[e] = Math.max(residual[e], tip)));
   return { load, shape, residual, roughness, potential, inflow };

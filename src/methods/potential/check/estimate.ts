@@ -3,6 +3,7 @@ import { WARN_FROM } from "../../../numerics/accuracy.js";
 import type { SolvedMesh } from "../field/field.js";
 import { hasPotential, valueAt } from "../mesh/boundary-data.js";
 import { chordOf, type Mesh } from "../mesh/mesh.js";
+import { LEAST_STEP, leastLength } from "../mesh/shortest.js";
 import type { MeshErrors } from "./errors.js";
 
 /** All errors are relative. */
@@ -27,10 +28,6 @@ export interface Estimate {
 
 /** An error in one place is well known and soon fades, so a warning can wait until it is this large. */
 export const LOCAL_FROM = 0.025;
-/** In roundings of a point: refinement halves no element that is shorter. */
-export const SHORTEST = 200;
-/** Nor one that takes a smaller step of its curve's u. */
-export const LEAST_STEP = 32 * Number.EPSILON;
 /** A refined mesh's estimate is multiplied by this, since it is only good to a factor of a few. */
 const SAFETY = 2;
 
@@ -167,8 +164,8 @@ export function estimateRefinedMesh(
   accuracy: number,
 ): Estimate {
   const { mesh } = solved;
-  const shortest = SHORTEST * mesh.map.rounding;
-  const reach = Math.min(5e-4, Math.max(5e-7, 3e7 * shortest));
+  const shortest = leastLength(mesh);
+  const reach = Math.min(5e-4, Math.max(5e-7, 6e9 * mesh.map.rounding));
   const weigh = (jumps: number[]): Float64Array => {
     const singular = [...jumps];
     const { start, end } = mesh.parameters;
