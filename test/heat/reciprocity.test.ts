@@ -123,12 +123,14 @@ test("a diverging series is refused with the longest usable time", async () => {
   ).rejects.toThrow(/diverges/);
 });
 
-test("a field whose Laplacians can't be found is refused", async () => {
+test("a field whose Laplacians have no closed form can't be cut short", async () => {
   for (const initial of [
     (x) => Math.abs(x - 0.4),
     (x) => x + sin(5 * x),
     (x, y) => exp(-9 * (x * x + y * y)),
   ]) {
-    await expect(centre({ times: [1], initial })).rejects.toThrow(/initial must be a polynomial/);
+    await expect(centre({ times: [1], initial, seriesTerms: 3 })).rejects.toThrow(
+      /initial must be a polynomial/,
+    );
   }
 });

@@ -41,15 +41,19 @@ export class Cell {
     this.bent = depth < KEPT_DEPTH ? bent : -1;
   }
 
-  /** The order × order Gauss points. */
+  /** The order × order Gauss points, or more where a product element's polynomials need them. */
   rule(order: number): Float64Array {
     if (this.rules[order]) return this.rules[order];
-    const [u, v] = [gaussPanels(order, [this.u0, this.u1]), gaussPanels(order, [this.v0, this.v1])];
-    const points = new Float64Array(order * order * STRIDE);
-    for (let i = 0; i < order; i++) {
-      for (let j = 0; j < order; j++) {
+    const [m, n] = this.element.orders?.map((p) => Math.max(p, order + ((p - 2) >> 1))) ?? [
+      order,
+      order,
+    ];
+    const [u, v] = [gaussPanels(m, [this.u0, this.u1]), gaussPanels(n, [this.v0, this.v1])];
+    const points = new Float64Array(m * n * STRIDE);
+    for (let i = 0; i < m; i++) {
+      for (let j = 0; j < n; j++) {
         const weight = u.weights[i] * v.weights[j];
-        storePoint(this.element, u.nodes[i], v.nodes[j], weight, points, i * order + j);
+        storePoint(this.element, u.nodes[i], v.nodes[j], weight, points, i * n + j);
       }
     }
     return (this.rules[order] = points);

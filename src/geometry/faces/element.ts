@@ -1,4 +1,9 @@
-/** An eight-node quadratic element in a face's parameter space. It interpolates no geometry. */
+/**
+ * An element in a face's parameter space: the paper's eight-node quadratic, or a product of two
+ * polynomials of any order. It interpolates no geometry.
+ */
+import { lagrange } from "../../numerics/polynomials/lagrange.js";
+import { gaussLegendre } from "../../numerics/quadrature/gauss-legendre.js";
 import { frameAt, type ParametricFace } from "./face.js";
 import { cross, norm } from "./vector.js";
 
@@ -14,9 +19,14 @@ export interface FaceElement {
   face: ParametricFace;
   u: Span;
   v: Span;
-  /** In the order of `NODE_PLACES`. */
+  /** In the order of `NODE_PLACES`; or in a product element, row after row of constant u. */
   nodes: number[];
+  /** A product element's nodes along u and along v. They are Gauss points, and none is shared. */
+  orders?: readonly number[];
 }
+
+/** A stored point has room for this many factors along v. */
+export const MAX_ORDER = 7;
 
 /** Local coordinates of the four corner nodes and the four mid-side nodes. */
 export const NODE_PLACES = [
@@ -34,7 +44,7 @@ const local = (span: Span, t: number): number =>
   (2 * t - span.first - span.last) / (span.last - span.first);
 
 /** Writes the eight shape functions (Guo et al. 2013, eq. 25) at (u, v) into `out`. */
-export function shapeFunctions(
+function quadraticShapes(
   element: FaceElement,
   u: number,
   v: number,
@@ -53,7 +63,30 @@ export function shapeFunctions(
   out[at + 7] = ((1 - x) * (1 - y * y)) / 2;
 }
 
-/** Quadrature points are stored in a row: x, y, z, the normal, the weight, and eight shapes. */
+/** Writes the polynomials through `order` Gauss points, at x between −1 and 1. */
+export function lineShapes(order: number, x: number, out: Float64Array, at = 0): void {
+  const { nodes } = gaussLegendre(order);
+  for (let a = 0; a < order; a++) out[at + a] = lagrange(nodes, a, x);
+}
+
+/** The shape function of each of the element's nodes. */
+export function shapesAt(element: FaceElement, u: number, v: number): Float64Array {
+  const shapes = new Float64Array(element.nodes.length);
+  if (!element.orders) {
+    quadraticShapes(element, u, v, shapes);
+    return shapes;
+  }
+  const [m, n] = element.orders;
+  const factors = new Float64Array(m + n);
+  lineShapes(m, local(element.u, u), factors);
+  lineShapes(n, local(element.v, v), factors, m);
+  return shapes.map((_, i) => factors[Math.floor(i / n)] * factors[m + (i % n)]);
+}
+
+/**
+ * Quadrature points are stored in a row: x, y, z, the normal, the weight, and eight shapes. For a
+ * product element, those are the factors along v, and last the local u.
+ */
 export const NORMAL = 3;
 export const WEIGHT = 6;
 export const SHAPES = 7;
@@ -77,5 +110,7 @@ export function storePoint(
     out[at + NORMAL + k] = jacobian && normal[k] / jacobian;
   }
   out[at + WEIGHT] = weight * jacobian;
-  shapeFunctions(element, u, v, out, at + SHAPES);
+  if (!element.orders) return quadraticShapes(element, u, v, out, at + SHAPES);
+  lineShapes(element.orders[1], local(element.v, v), out, at + SHAPES);
+  out[at + SHAPES + MAX_ORDER] = local(element.u, u);
 }

@@ -80,3 +80,12 @@ export function checkBody(body: FacedBody): Bounds {
   });
   return { low, high, size: Math.max(...high.map((x, k) => x - low[k])) };
 }
+
+/** Coordinates from the centre of the body's box, in units of its size. */
+export function toLocal({ low, high, size }: Bounds, point: Vector): number[] {
+  return point.map((x, k) => (x - (low[k] + high[k]) / 2) / size);
+}
+
+export function fromLocal({ low, high, size }: Bounds, point: Vector): number[] {
+  return [0, 1, 2].map((k) => (low[k] + high[k]) / 2 + size * point[k]);
+}

@@ -2,6 +2,7 @@
  * Elements are continuous within a face. Nodes on its edge are moved a little inside, so that each
  * has one normal and one boundary condition, and the meshes of two faces need not match.
  */
+import { gaussPanels } from "../../numerics/quadrature/panels.js";
 import { Cell } from "./cells.js";
 import { NODE_PLACES, type Span } from "./element.js";
 import { frameAt, type ParametricFace } from "./face.js";
@@ -47,7 +48,7 @@ function spans(count: number, grading: number): Span[] {
   });
 }
 
-function nodeAt(face: ParametricFace, u: number, v: number): FaceNode {
+export function nodeAt(face: ParametricFace, u: number, v: number): FaceNode {
   const { point, du, dv } = frameAt(face, u, v);
   const normal = unit(cross(du, dv));
   if (normal.every(Number.isFinite)) return { face, u, v, point, normal };
@@ -77,6 +78,25 @@ export function meshFaces(
         mesh.cells.push(new Cell({ face, u, v, nodes }, u.from, u.to, v.from, v.to));
       }
     }
+  }
+  return mesh;
+}
+
+/** A rectangle of a face, to be one product element. Index 0 is for u, and 1 for v. */
+export interface Patch {
+  face: ParametricFace;
+  ranges: readonly (readonly number[])[];
+  orders: readonly number[];
+}
+
+/** Product elements share no nodes, so any patches that cover the faces will do. */
+export function meshPatches(patches: readonly Patch[]): FaceMesh {
+  const mesh: FaceMesh = { nodes: [], cells: [] };
+  for (const { face, ranges, orders } of patches) {
+    const [us, vs] = ranges.map((range, k) => gaussPanels(orders[k], range).nodes);
+    const nodes = us.flatMap((u) => vs.map((v) => mesh.nodes.push(nodeAt(face, u, v)) - 1));
+    const [u, v] = ranges.map(([from, to]) => ({ from, to, first: from, last: to }));
+    mesh.cells.push(new Cell({ face, u, v, nodes, orders }, u.from, u.to, v.from, v.to));
   }
   return mesh;
 }

@@ -4,7 +4,7 @@ import { NORMAL, STRIDE, WEIGHT } from "./element.js";
 import { frameAt, type Bounds, type ParametricFace } from "./face.js";
 import { meshFaces } from "./mesh.js";
 import { footOnFace } from "./nearest.js";
-import { describePoint, dot, minus, norm, scaled, type Vector } from "./vector.js";
+import { describePoint, dot, norm, scaled, type Vector } from "./vector.js";
 
 /** The unit square's edges, and the sign that makes their parameter run anticlockwise. */
 const EDGES = [
@@ -83,17 +83,21 @@ function findShells(faces: readonly ParametricFace[], gap: number): ParametricFa
 }
 
 /** ∫ (x − source)·n / |x − source|^power over some quadrature points. */
-function moment(points: Float64Array, source: Vector, power: number): number {
+export function moment(points: Float64Array, source: Vector, power: 0 | 3): number {
   let sum = 0;
-  const vector = (at: number): Vector => [points[at], points[at + 1], points[at + 2]];
   for (let at = 0; at < points.length; at += STRIDE) {
-    const arm = minus(vector(at), source);
-    sum += (points[at + WEIGHT] * dot(arm, vector(at + NORMAL))) / norm(arm) ** power;
+    const x = points[at] - source[0];
+    const y = points[at + 1] - source[1];
+    const z = points[at + 2] - source[2];
+    const outward =
+      x * points[at + NORMAL] + y * points[at + NORMAL + 1] + z * points[at + NORMAL + 2];
+    const square = x * x + y * y + z * z;
+    sum += (points[at + WEIGHT] * outward) / (power ? square * Math.sqrt(square) : 1);
   }
   return sum;
 }
 
-function encloses(cells: readonly Cell[], point: Vector, gap: number): boolean {
+export function encloses(cells: readonly Cell[], point: Vector, gap: number): boolean {
   let solidAngle = 0;
   for (const cell of cells)
     visitCell(cell, point, gap, (_, points) => (solidAngle += moment(points, point, 3)));

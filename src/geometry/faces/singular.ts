@@ -1,6 +1,7 @@
 /** Quadrature over an element that holds the source point. */
 import type { QuadratureRule } from "../../numerics/quadrature/gauss-legendre.js";
 import { gaussPanels, sinhPanels } from "../../numerics/quadrature/panels.js";
+import { Cell, visitCell } from "./cells.js";
 import { storePoint, STRIDE, type FaceElement } from "./element.js";
 import { frameAt } from "./face.js";
 import { along, cross, dot, norm, scaled, type Vector } from "./vector.js";
@@ -24,7 +25,7 @@ function rayRule(finest: number): QuadratureRule {
 }
 
 /**
- * The element is cut into triangles with their tips at (u, v), where polar coordinates cancel
+ * The element, or its part [u0, u1, v0, v1], is cut into triangles with their tips at (u, v), where polar coordinates cancel
  * the 1/r. Each ray is refined to `decayLength`, the shortest over which the kernel changes.
  */
 export function singularPoints(
@@ -32,11 +33,11 @@ export function singularPoints(
   u: number,
   v: number,
   decayLength: number,
+  part = [element.u.from, element.u.to, element.v.from, element.v.to],
 ): Float64Array {
   const { du, dv } = frameAt(element.face, u, v);
   const inSpace = (a: number, b: number): Vector => along(scaled(du, a), dv, b);
-  const [left, right] = [element.u.from - u, element.u.to - u];
-  const [bottom, top] = [element.v.from - v, element.v.to - v];
+  const [left, right, bottom, top] = [part[0] - u, part[1] - u, part[2] - v, part[3] - v];
   const corners = [
     [left, bottom],
     [right, bottom],
@@ -63,4 +64,37 @@ export function singularPoints(
     );
   }
   return points;
+}
+
+/**
+ * For an element that may be long or strongly curved. Polar coordinates serve only on a part around
+ * (u, v) that is nearly flat and square, and the rest is halved as any other element is.
+ */
+export function visitAround(
+  whole: Cell,
+  u: number,
+  v: number,
+  decayLength: number,
+  visit: (element: FaceElement, points: Float64Array) => void,
+): void {
+  const { element } = whole;
+  const source = element.face.point(u, v);
+  const cellOf = ([u0, u1, v0, v1]: number[]): Cell => new Cell(element, u0, u1, v0, v1);
+  let part = [element.u.from, element.u.to, element.v.from, element.v.to];
+  for (let cell = whole, step = 0; step < 60; cell = cellOf(part), step++) {
+    const [a, b] = cell.sides;
+    const axis = cell.bent >= 0 ? cell.bent : a > 3 * b ? 0 : b > 3 * a ? 1 : -1;
+    if (axis < 0) break;
+    const [low, high, at] = [2 * axis, 2 * axis + 1, axis ? v : u];
+    const reach = (part[high] - part[low]) / 4;
+    for (const [end, other, cut] of [
+      [low, high, at - reach],
+      [high, low, at + reach],
+    ]) {
+      if (cut <= part[low] || cut >= part[high]) continue;
+      visitCell(cellOf(part.with(other, cut)), source, 0, visit);
+      part = part.with(end, cut);
+    }
+  }
+  visit(element, singularPoints(element, u, v, decayLength, part));
 }

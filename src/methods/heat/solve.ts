@@ -1,11 +1,20 @@
+import { countNodes, meshFaces } from "../../geometry/faces/mesh.js";
 import { requirePoint, scaled } from "../../geometry/faces/vector.js";
 import type { ComplexNumber } from "../../numerics/complex-number.js";
 import { runAbortable, type Solved, type SolverResult } from "../../numerics/contract.js";
+import type { Inverse } from "../../numerics/laplace/contour.js";
 import { overWindows } from "../../numerics/laplace/plan.js";
 import { requireInteger } from "../../numerics/validate.js";
+import { firstPatches } from "./accuracy/patches.js";
+import { solveToAccuracy } from "./accuracy/refine.js";
+import { measureErrors } from "./checks/estimate.js";
+import { reportErrors, warnOfUnseen } from "./checks/report.js";
+import { mapLoads } from "./checks/samples.js";
 import { PointValues } from "./field/points.js";
-import { OPTIONS, readProblem, type HeatProblem } from "./problem.js";
+import { OPTIONS, readProblem, type TimedHeatProblem } from "./problem.js";
 import { surfaceTemperature, type Probe } from "./field/surface.js";
+import { integrateGeometry, requireRoom } from "./system/geometry.js";
+import { planSolves } from "./system/plan.js";
 import { solveTransformed, type SolvedModel } from "./system/transformed.js";
 
 /** A piece of the surface, to draw. */
@@ -24,7 +33,7 @@ export interface HeatSolution extends SolverResult {
   times: number[];
   nodes: number;
   elements: number;
-  /** The linear systems that were solved. */
+  /** The linear systems that were solved, on the last mesh. */
   solves: number;
   temperature(point: readonly number[]): number[];
   /** ∇u. */
@@ -33,26 +42,24 @@ export interface HeatSolution extends SolverResult {
   flux(point: readonly number[]): number[][];
   /** An estimate of the inversion's error in the temperature. It knows nothing of the mesh's. */
   inversionError(point: readonly number[]): number[];
-  /** The surface, with each element cut into `cuts` × `cuts` facets. Default: 2. */
+  /** The surface, with each element cut into `cuts` × `cuts` facets. Default: 2, or 4 with `accuracy`. */
   facets(cuts?: number): HeatFacet[];
 }
 
-function invert(
-  model: SolvedModel,
-  probe: Probe<ComplexNumber>,
-): { value: number; error: number }[] {
-  return overWindows(model.times, model.windows, (window) => {
-    const values = window.solutions.map(probe(window));
-    return (time) => window.invert(time, values);
-  });
+function invert(model: SolvedModel, probe: Probe<ComplexNumber>): Inverse[] {
+  return overWindows(model.times, model.windows, (window) => window.solutions.map(probe(window)));
 }
 
 function invertVector(model: SolvedModel, probe: Probe<ComplexNumber[]>): number[][] {
-  return overWindows(model.times, model.windows, (window) => {
-    const vectors = window.solutions.map(probe(window));
-    const components = [0, 1, 2].map((k) => vectors.map((vector) => vector[k]));
-    return (time) => components.map((values) => window.invert(time, values).value);
-  });
+  const vectors = new Map(
+    model.windows.map((window) => [window, window.solutions.map(probe(window))]),
+  );
+  const components = [0, 1, 2].map((k) =>
+    overWindows(model.times, model.windows, (window) =>
+      vectors.get(window)!.map((vector) => vector[k]),
+    ),
+  );
+  return model.times.map((_, i) => components.map((component) => component[i].value));
 }
 
 function facets(model: SolvedModel, cuts: number): HeatFacet[] {
@@ -82,7 +89,7 @@ function facets(model: SolvedModel, cuts: number): HeatFacet[] {
 
 function solutionOf(model: SolvedModel): Solved<HeatSolution> {
   const points = new PointValues(model);
-  const temperature = (point: readonly number[]): { value: number; error: number }[] =>
+  const temperature = (point: readonly number[]): Inverse[] =>
     invert(model, points.temperature(requirePoint("point", point)));
   const gradient = (point: readonly number[]): number[][] =>
     invertVector(model, points.gradient(requirePoint("point", point)));
@@ -95,14 +102,39 @@ function solutionOf(model: SolvedModel): Solved<HeatSolution> {
     gradient,
     flux: (point) => gradient(point).map((vector) => scaled(vector, -model.conductivity)),
     inversionError: (point) => temperature(point).map(({ error }) => error),
-    facets: (cuts = 2) => facets(model, requireInteger("cuts", cuts, 1, 20)),
+    facets: (cuts = model.accuracy ? 4 : 2) => facets(model, requireInteger("cuts", cuts, 1, 20)),
   };
 }
 
 /** Transient heat conduction by the Laplace transform and the boundary face method (Guo et al. 2013). */
-export function solveHeat(problem: HeatProblem): Promise<HeatSolution> {
+export function solveHeat(problem: TimedHeatProblem): Promise<HeatSolution> {
   return runAbortable("solveHeat", problem, OPTIONS, async (monitor) => {
-    const model = readProblem(problem);
-    return solutionOf(await solveTransformed(model, monitor));
+    const model = await readProblem(problem, monitor);
+    const plan = planSolves(model);
+    const loadMap = mapLoads(
+      model,
+      plan.windows.findLast(({ cases }) => !plan.cases[cases[0]].channel)!.points[0],
+    );
+    const { faces } = model.solid;
+    const { divisions = model.accuracy ? 1 : 5, grading } = problem;
+    requireRoom(countNodes(faces, divisions));
+    const mesh = meshFaces(faces, divisions, grading);
+    if (model.accuracy) {
+      const patches = firstPatches(mesh, loadMap);
+      const { solve, errors, estimate } = await solveToAccuracy(
+        model,
+        plan,
+        loadMap,
+        patches,
+        monitor,
+      );
+      warnOfUnseen(loadMap, errors, monitor);
+      return { ...solutionOf(solve.model), errorEstimate: estimate };
+    }
+    const meshed = await integrateGeometry(model, mesh, plan, loadMap, monitor);
+    const solve = await solveTransformed(meshed, plan, monitor);
+    const errors = measureErrors(solve);
+    warnOfUnseen(loadMap, errors, monitor);
+    return { ...solutionOf(solve.model), errorEstimate: reportErrors(solve, errors, monitor) };
   });
 }

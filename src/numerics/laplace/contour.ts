@@ -6,6 +6,14 @@
 import { ComplexNumber, type ComplexLike } from "../complex-number.js";
 import { linspace } from "../sequences.js";
 
+export type Transform = (s: ComplexNumber) => ComplexLike;
+
+/** A value in time, and an estimate of its absolute error. */
+export interface Inverse {
+  value: number;
+  error: number;
+}
+
 export interface Contour {
   mu: number;
   alpha: number;
@@ -38,19 +46,23 @@ function node(contour: Omit<Contour, "points">, k: number): [ComplexNumber, Comp
 function bestShape(
   first: number,
   last: number,
+  effort: number,
 ): { mu: number; alpha: number; steps: number; length: number } {
   const shapes = linspace(0.7, 1.2, 51).map((alpha) => {
-    const step = (Math.PI * (Math.PI - 2 * alpha)) / DECAY.left;
-    const mu = ((2 * Math.PI * alpha) / step - DECAY.right) / last;
-    const length = Math.acosh((1 + DECAY.tail / (mu * first)) / Math.sin(alpha));
+    const step = (Math.PI * (Math.PI - 2 * alpha)) / (effort * DECAY.left);
+    const mu = ((2 * Math.PI * alpha) / step - effort * DECAY.right) / last;
+    const length = Math.acosh((1 + (effort * DECAY.tail) / (mu * first)) / Math.sin(alpha));
     return { mu, alpha, length, steps: length / step };
   });
   return shapes.reduce((best, shape) => (shape.steps < best.steps ? shape : best));
 }
 
-/** A contour of `count` points; or else ever larger ones, to try until one encloses the transform. */
-export function contoursFor(first: number, last: number, count?: number): Contour[] {
-  const { mu, alpha, length, steps } = bestShape(first, last);
+/**
+ * A contour of `count` points; or else ever larger ones, to try until one encloses the transform.
+ * Half the `effort` gives half the digits, from half the points.
+ */
+export function contoursFor(first: number, last: number, count?: number, effort = 1): Contour[] {
+  const { mu, alpha, length, steps } = bestShape(first, last, effort);
   const counts = count
     ? [count]
     : [1, 1.5, 2, 3, MAX_SCALE].map((scale) => Math.ceil(scale * steps) + 1);
@@ -60,16 +72,23 @@ export function contoursFor(first: number, last: number, count?: number): Contou
   });
 }
 
-/** f(t) from the transform at the contour's points. */
+/** The rule's weights for the integrand F(s)·kernel(s). For f(t), the kernel is exp(st). */
+export function contourWeights(
+  contour: Contour,
+  kernel: (s: ComplexNumber, k: number) => ComplexNumber,
+): ComplexNumber[] {
+  return contour.points.map((s, k) => kernel(s, k).times(node(contour, k)[1]));
+}
+
+/** The rule's sum, and its error. The kernel grows no faster than exp(s·time). */
 export function sumOnContour(
   contour: Contour,
   time: number,
+  weights: readonly ComplexNumber[],
   values: readonly ComplexNumber[],
-): { value: number; error: number } {
-  const terms = values.map((value, k) => {
-    const [s, weight] = node(contour, k);
-    return s.times(time).exp().times(weight).times(value);
-  });
+  noise = Number.EPSILON,
+): Inverse {
+  const terms = values.map((value, k) => weights[k].times(value));
   const value = terms.reduce((sum, term) => sum + term.re, 0);
   const size = terms.reduce((sum, term) => sum + term.abs(), 0);
   // Every other point gives half the digits, counted from the integrand's size at s = μ, the right
@@ -79,15 +98,15 @@ export function sumOnContour(
   const onEdge = Math.max(size, terms[0].abs() * Math.exp((mu - points[0].re) * time));
   const left = onEdge && Math.abs(coarse - value) * (Math.abs(coarse - value) / onEdge);
   const right = (onEdge / step) * Math.exp((-2 * Math.PI * alpha) / step);
-  return { value, error: left + right + terms[terms.length - 1].abs() + size * Number.EPSILON };
+  return { value, error: left + right + terms[terms.length - 1].abs() + size * noise };
 }
 
 /**
  * False for a transform that is singular beyond the contour (an oscillation) or grows along it (a
  * delay). Neither shows in the sum itself. But Cauchy's formula, on the contour's own rule, then
- * fails to give the transform at two points to the right.
+ * fails to give the transform at two points to the right. `noise` is its relative rounding error.
  */
-export function encloses(contour: Contour, transform: (s: ComplexNumber) => ComplexLike): boolean {
+export function encloses(contour: Contour, transform: Transform, noise = 0): boolean {
   const at = (s: ComplexNumber): ComplexNumber => ComplexNumber.from(transform(s));
   const [a, b] = [1.5, 3].map((factor) => new ComplexNumber(factor * contour.mu));
   let [defect, size, last] = [at(b).re - at(a).re, 0, 0];
@@ -105,6 +124,7 @@ export function encloses(contour: Contour, transform: (s: ComplexNumber) => Comp
   // A contour of few points is held only to the accuracy that it can have.
   const tolerance = Math.max(
     1e-8,
+    30 * noise,
     1e3 * Math.exp((-Math.PI * (Math.PI - 2 * contour.alpha)) / contour.step),
   );
   return Math.abs(defect) <= tolerance * size + Math.min(10 * last, 1e-2 * size);

@@ -1,4 +1,5 @@
 /** Inversion from 2N real values of the transform: Guo et al. (2013), eqs 47 to 50. */
+import { lagrange } from "../polynomials/lagrange.js";
 import { refuse } from "../validate.js";
 
 /** Eq. 48 cancels about 0.9·N digits, and eq. 49 magnifies what is left: by N = 10, all are gone. */
@@ -45,15 +46,26 @@ function wynnRho(sequence: readonly number[]): number[] {
 /**
  * f(t) from the transform at `gaverPoints`. The sequence starts with f₀ = 0, which eq. 50 needs
  * and eq. 47 gives. The error is estimated by the change from order N − 2, and by the change when
- * the values move in their last digits.
+ * the values move by their relative rounding error, `noise`.
  */
 export function gaverWynnRho(
   time: number,
   values: readonly number[],
+  noise = Number.EPSILON,
 ): { value: number; error: number } {
   const estimates = (some: readonly number[]): number[] =>
     wynnRho([0, ...gaverFunctionals(time, some)]).reverse();
   const [value, previous = 0] = estimates(values);
-  const [shaken] = estimates(values.map((v, n) => v * (1 + (-1) ** n * Number.EPSILON)));
+  const [shaken] = estimates(values.map((v, n) => v * (1 + (-1) ** n * noise)));
   return { value, error: Math.abs(value - previous) + Math.abs(value - shaken) };
+}
+
+/** Stehfest's weights for the same points: Gaver's functionals, extrapolated in 1/k. It is linear. */
+export function stehfestWeights(time: number, order: number): number[] {
+  const points = gaverPoints(time, order);
+  const steps = points.slice(0, order).map((_, i) => 1 / (i + 1));
+  const unit = (n: number): number[] => points.map((_, i) => Number(i === n));
+  return points.map((_, n) =>
+    gaverFunctionals(time, unit(n)).reduce((sum, f, k) => sum + f * lagrange(steps, k, 0), 0),
+  );
 }

@@ -1,9 +1,9 @@
 /** Says where a transform is needed, so that costly values can be computed together. */
 import { refuse, requireChoice, requireInteger, requirePositive } from "../validate.js";
-import { ComplexNumber, transformValue, type ComplexLike } from "../complex-number.js";
-import { ConvergenceError } from "../contract.js";
-import { contoursFor, encloses, sumOnContour } from "./contour.js";
-import { gaverPoints, gaverWynnRho, requireGaverOrder } from "./gaver-wynn-rho.js";
+import { ComplexNumber } from "../complex-number.js";
+import { chooseContour, type NamedTransform } from "./choose.js";
+import { contourWeights, sumOnContour, type Contour, type Inverse } from "./contour.js";
+import { gaverPoints, gaverWynnRho, requireGaverOrder, stehfestWeights } from "./gaver-wynn-rho.js";
 
 export interface InversionOptions {
   /** Default: "contour". */
@@ -19,15 +19,13 @@ export const INVERSION_OPTIONS: readonly string[] = ["inversion", "order", "cont
 /** Times that one set of values of s serves. */
 export interface TimeWindow {
   times: number[];
+  /** The shortest time that the points resolve. */
+  first: number;
   points: ComplexNumber[];
   /** f at one of the times, from the transform at the points. */
-  invert(time: number, values: readonly ComplexNumber[]): { value: number; error: number };
-}
-
-/** A transform that a user wrote, which a contour must be checked against. */
-export interface NamedTransform {
-  name: string;
-  transform: (s: ComplexNumber) => ComplexLike;
+  invert(time: number, values: readonly ComplexNumber[]): Inverse;
+  /** f is about the real part of Σ weights[k]·values[k]. For a contour, that is what `invert` gives. */
+  weights(time: number): readonly ComplexNumber[];
 }
 
 /** A contour's error is relative to f's largest value in its window, so the window is bounded. */
@@ -42,74 +40,85 @@ export function requireTimes(times: readonly number[]): number[] {
 function gaverWindow(time: number, order: number): TimeWindow {
   return {
     times: [time],
+    first: time,
     points: gaverPoints(time, order).map((s) => new ComplexNumber(s)),
     invert: (t, values) =>
       gaverWynnRho(
         t,
         values.map(({ re }) => re),
       ),
+    weights: (t) => stehfestWeights(t, order).map((weight) => new ComplexNumber(weight)),
   };
 }
 
-function contourWindow(
-  times: number[],
-  given: readonly NamedTransform[],
-  count?: number,
-): TimeWindow {
-  let culprit: NamedTransform | undefined;
-  for (const contour of contoursFor(times[0], times[times.length - 1], count)) {
-    const [, s] = contour.points;
-    for (const { name, transform } of given) transformValue(name, s, transform(s));
-    culprit = given.find(({ transform }) => !encloses(contour, transform));
-    if (culprit) continue;
-    return {
-      times,
-      points: contour.points,
-      invert: (time, values) => sumOnContour(contour, time, values),
-    };
-  }
-  throw new ConvergenceError(
-    `The contour can't invert ${culprit!.name} up to t = ${times[times.length - 1]}: ` +
-      (count ? `${count} contourPoints are too few, or ` : "") +
-      "it has a delay, grows exponentially, or oscillates for more than about three periods.",
-  );
+export function contourWindow(contour: Contour, times: number[], noise?: number): TimeWindow {
+  const weights = new Map(times.map((t) => [t, contourWeights(contour, (s) => s.times(t).exp())]));
+  return {
+    times,
+    first: times[0],
+    points: contour.points,
+    invert: (time, values) => sumOnContour(contour, time, weights.get(time)!, values, noise),
+    weights: (time) => weights.get(time)!,
+  };
 }
 
-/** Windows that cover the times, in ascending order. None has times on both sides of `cut`. */
-export function planInversion(
-  times: readonly number[],
-  { inversion = "contour", order, contourPoints }: InversionOptions,
-  given: readonly NamedTransform[],
-  cut = Infinity,
-): TimeWindow[] {
-  const sorted = [...new Set(times)].sort((a, b) => a - b);
+export const ascending = (times: readonly number[]): number[] =>
+  [...new Set(times)].sort((a, b) => a - b);
+
+/** Checks the options, and gives Gaver's order, or nothing for a contour. */
+export function readInversion(options: InversionOptions): number | undefined {
+  const { inversion = "contour", order, contourPoints } = options;
   if (requireChoice("inversion", inversion, ["contour", "gaver-wynn-rho"]) !== "contour") {
     if (contourPoints !== undefined)
       refuse("contourPoints", `left out with "${inversion}"`, contourPoints);
-    return sorted.map((time) => gaverWindow(time, requireGaverOrder(order ?? 6)));
+    return requireGaverOrder(order ?? 6);
   }
   if (order !== undefined) refuse("order", 'left out unless inversion is "gaver-wynn-rho"', order);
   if (contourPoints !== undefined) requireInteger("contourPoints", contourPoints, 4, 120);
+  return undefined;
+}
+
+/** Ascending times in groups that one contour can serve. None has times on both sides of `cut`. */
+export function groupTimes(times: readonly number[], cut = Infinity): number[][] {
   const groups: number[][] = [];
-  for (const time of sorted) {
+  for (const time of ascending(times)) {
     const group = groups.at(-1);
     if (group && time <= 1.001 * MAX_RATIO * group[0] && time > cut === group[0] > cut)
       group.push(time);
     else groups.push([time]);
   }
-  return groups.map((group) => contourWindow(group, given, contourPoints));
+  return groups;
 }
 
-/** One result for each of `times`, in their order, from one function of time for each window. */
-export function overWindows<Window extends TimeWindow, Result>(
+/** Windows that cover the times, in ascending order. `effort` is that of `contoursFor`. */
+export function planInversion(
+  times: readonly number[],
+  options: InversionOptions,
+  given: readonly NamedTransform[],
+  { cut = Infinity, effort = 1 } = {},
+): TimeWindow[] {
+  const order = readInversion(options);
+  if (order) return ascending(times).map((time) => gaverWindow(time, order));
+  return groupTimes(times, cut).map((group) => {
+    const { contour, noise } = chooseContour(group, given, options.contourPoints, effort);
+    return contourWindow(contour, group, noise);
+  });
+}
+
+/** f at each of `times`, in their order: the sum over the windows that serve it. */
+export function overWindows<Window extends TimeWindow>(
   times: readonly number[],
   windows: readonly Window[],
-  prepare: (window: Window) => (time: number) => Result,
-): Result[] {
-  const results = new Map<number, Result>();
+  valuesOf: (window: Window) => ComplexNumber[],
+): Inverse[] {
+  const sums = new Map(times.map((time) => [time, { value: 0, error: 0 }]));
   for (const window of windows) {
-    const at = prepare(window);
-    for (const time of window.times) results.set(time, at(time));
+    const values = valuesOf(window);
+    for (const time of window.times) {
+      const [sum, part] = [sums.get(time)!, window.invert(time, values)];
+      sum.value += part.value;
+      sum.error += part.error;
+    }
   }
-  return times.map((time) => results.get(time)!);
+  return times.map((time) => sums.get(time)!);
 }

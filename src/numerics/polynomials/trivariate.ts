@@ -48,7 +48,12 @@ export function inverseLaplacian(polynomial: Polynomial, axis: number): Polynomi
 export function evaluate(polynomial: Polynomial, [x, y, z]: readonly number[]): number {
   let sum = 0;
   for (const { coefficient, powers } of polynomial) {
-    sum += coefficient * x ** powers[0] * y ** powers[1] * z ** powers[2];
+    // Products are several times as fast as `**`.
+    let term = coefficient;
+    for (let k = powers[0]; k > 0; k--) term *= x;
+    for (let k = powers[1]; k > 0; k--) term *= y;
+    for (let k = powers[2]; k > 0; k--) term *= z;
+    sum += term;
   }
   return sum;
 }

@@ -10,9 +10,16 @@ import {
   type Vector,
 } from "../../../geometry/faces/vector.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
-import { ComplexNumber } from "../../../numerics/complex-number.js";
-import { LAYER_GRADIENTS, LAYERS, MomentIntegrator } from "../integrals/moments.js";
-import { complexZeros, integrateRow, steadyIntegral, type MomentRow } from "../integrals/row.js";
+import type { ComplexNumber } from "../../../numerics/complex-number.js";
+import { LAYER_GRADIENTS, LAYERS } from "../integrals/kernels.js";
+import { MomentIntegrator } from "../integrals/moments.js";
+import {
+  complexDot,
+  complexZeros,
+  integrateRow,
+  steadyIntegral,
+  type MomentRow,
+} from "../integrals/row.js";
 import { blend, surfaceGradient, surfaceTemperature, withSeries, type Probe } from "./surface.js";
 import type { SolvedModel, SolvedWindow } from "../system/transformed.js";
 
@@ -98,7 +105,7 @@ export class PointValues {
   }
 
   private skin({ cell }: Feet[number], window: SolvedWindow): number {
-    return SKIN * Math.min(...cell.sides, Math.sqrt(this.model.diffusivity * window.times[0]));
+    return SKIN * Math.min(...cell.sides, Math.sqrt(this.model.diffusivity * window.first));
   }
 
   /** The feet that coincide with the nearest: more than one on an edge of an element. */
@@ -192,12 +199,6 @@ export class PointValues {
     series: ComplexArray,
     density: ComplexArray,
   ): ComplexNumber {
-    const { re, im } = integrateRow(row, kernel, series, this.scratch);
-    let [x, y] = [0, 0];
-    for (let j = 0; j < re.length; j++) {
-      x += re[j] * density.re[j] - im[j] * density.im[j];
-      y += re[j] * density.im[j] + im[j] * density.re[j];
-    }
-    return new ComplexNumber(x, y);
+    return complexDot(integrateRow(row, kernel, series, this.scratch), density);
   }
 }

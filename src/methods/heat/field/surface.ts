@@ -1,5 +1,5 @@
 /** Values on the surface, from the nodes of the element that holds the point. */
-import { shapeFunctions, type FaceElement } from "../../../geometry/faces/element.js";
+import { shapesAt, type FaceElement } from "../../../geometry/faces/element.js";
 import { frameAt } from "../../../geometry/faces/face.js";
 import {
   along,
@@ -11,32 +11,15 @@ import {
   unit,
   type Vector,
 } from "../../../geometry/faces/vector.js";
-import type { ComplexArray } from "../../../numerics/dense/types.js";
-import { ComplexNumber, weightedSum } from "../../../numerics/complex-number.js";
+import { weightedSum, type ComplexNumber } from "../../../numerics/complex-number.js";
+import { nodal } from "../integrals/row.js";
+import { sumSeries } from "../loads/reciprocity.js";
 import type { SolvedModel, SolvedWindow, Transformed } from "../system/transformed.js";
 
 /** Some quantity's transform, for each solution of a window. */
 export type Probe<Value = ComplexNumber> = (
   window: SolvedWindow,
 ) => (solution: Transformed) => Value;
-
-function shapesAt(element: FaceElement, u: number, v: number): Float64Array {
-  const shapes = new Float64Array(8);
-  shapeFunctions(element, u, v, shapes);
-  return shapes;
-}
-
-/** Σ weights[i]·(the value at the element's node i). */
-function nodal(
-  weights: ArrayLike<number>,
-  { nodes }: FaceElement,
-  { re, im }: ComplexArray,
-): ComplexNumber {
-  return weightedSum(
-    weights,
-    nodes.map((j) => new ComplexNumber(re[j], im[j])),
-  );
-}
 
 /** Σ weights[i]·probes[i]. */
 export function blend(probes: Probe[], weights: readonly number[]): Probe {
@@ -53,10 +36,8 @@ export function blend(probes: Probe[], weights: readonly number[]): Probe {
 /** Adds the reciprocity series P to v, which gives ũ; or with a `direction`, their slopes along it. */
 export function withSeries(point: Vector, v: ReturnType<Probe>, direction?: Vector): Probe {
   return ({ series }) => {
-    const values = series.map((P) =>
-      direction ? dot(P.gradient(point), direction) : P.value(point),
-    );
-    return (solution) => v(solution).plus(weightedSum(values, solution.factors));
+    const terms = series.terms(point, direction ? 0 : 1, direction);
+    return (solution) => v(solution).plus(sumSeries(terms, solution.factors));
   };
 }
 
@@ -97,10 +78,11 @@ export function surfaceTemperature(
   const { transfer, given } = conditions.get(element.face.name)!;
   if (transfer(point) === Infinity) {
     const { normal } = surfaceBasis(element, u, v);
-    return () => (solution) => given(solution.s, point, normal);
+    const load = given(point, normal);
+    return () => load;
   }
   const shapes = shapesAt(element, u, v);
-  return withSeries(point, (solution) => nodal(shapes, element, solution.v));
+  return withSeries(point, (solution) => nodal(shapes, element.nodes, solution.v));
 }
 
 /** Along the surface it is the slope of the interpolant; across it, the flux. */
@@ -114,24 +96,26 @@ export function surfaceGradient(
   const { u, v, byU, byV } = surfaceBasis(element, atU, atV, 0.05);
   const point = element.face.point(atU, atV);
   const shapes = shapesAt(element, atU, atV);
-  // A central difference is exact for these quadratics.
+  // A central difference is exact for quadratics. Higher orders need a short one.
+  const step = element.orders ? 1e-4 : 1;
   const slopes = (du: number, dv: number): Float64Array => {
     const [before, after] = [-1, 1].map((way) => shapesAt(element, u + way * du, v + way * dv));
     return after.map((value, i) => (value - before[i]) / (2 * (du + dv)));
   };
-  const alongU = slopes(element.u.to - element.u.from, 0);
-  const alongV = slopes(0, element.v.to - element.v.from);
+  const alongU = slopes(step * (element.u.to - element.u.from), 0);
+  const alongV = slopes(0, step * (element.v.to - element.v.from));
   const { transfer, given } = model.conditions.get(element.face.name)!;
   // A prescribed flux is known better than its interpolant, which then serves only along the face.
   const prescribed = transfer(point) === 0;
-  const flux: ReturnType<Probe> = ({ s, q }) =>
-    prescribed ? given(s, point, normal) : nodal(shapes, element, q);
+  const flux: ReturnType<Probe> = prescribed
+    ? given(point, normal)
+    : ({ q }) => nodal(shapes, element.nodes, q);
   return AXES.map((axis, k) => {
     const direction = prescribed ? along(axis, normal, -normal[k]) : axis;
     const [a, b] = [dot(byU, direction), dot(byV, direction)];
     const weights = alongU.map((slope, i) => a * slope + b * alongV[i]);
     const component: ReturnType<Probe> = (solution) =>
-      nodal(weights, element, solution.v).plus(flux(solution).times(normal[k]));
+      nodal(weights, element.nodes, solution.v).plus(flux(solution).times(normal[k]));
     return withSeries(point, component, direction);
   });
 }

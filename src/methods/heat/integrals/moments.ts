@@ -1,53 +1,22 @@
 /** The integrals over the surface that belong to one source point, in a form that serves every s. */
-import { visitCell } from "../../../geometry/faces/cells.js";
+import { visitCell, type Cell } from "../../../geometry/faces/cells.js";
 import {
-  NORMAL,
+  lineShapes,
+  MAX_ORDER,
   SHAPES,
   STRIDE,
   WEIGHT,
   type FaceElement,
 } from "../../../geometry/faces/element.js";
 import type { FaceMesh } from "../../../geometry/faces/mesh.js";
-import { singularPoints } from "../../../geometry/faces/singular.js";
+import { singularPoints, visitAround } from "../../../geometry/faces/singular.js";
 import type { Vector } from "../../../geometry/faces/vector.js";
 import { sharedInt32 } from "../../../numerics/pool/shared.js";
+import type { KernelShapes } from "./kernels.js";
 import { TERMS } from "./radial.js";
 import type { MomentRow } from "./row.js";
 
-/** The parts of some kernels that don't depend on s, without their 1/4π. */
-export interface KernelShapes {
-  count: number;
-  /** Given r, and the unit vector e from the source to the point `at` of `points`. */
-  write(out: Float64Array, r: number, e: Float64Array, points: Float64Array, at: number): void;
-}
-
-const slope = (e: Float64Array, points: Float64Array, at: number): number =>
-  e[0] * points[at + NORMAL] + e[1] * points[at + NORMAL + 1] + e[2] * points[at + NORMAL + 2];
-
-/** u* and q*: Guo et al. (2013), eqs 11 and 12. */
-export const LAYERS: KernelShapes = {
-  count: 2,
-  write(out, r, e, points, at) {
-    out[0] = 1 / r;
-    out[1] = -slope(e, points, at) / (r * r);
-  },
-};
-
-/**
- * Their derivatives by each coordinate of the source (eq. 40, with √λ for λ). Three parts for each:
- * that of u*, and that of q*, go with (1 + κr)·exp(−κr); the rest of q* goes with −κ²·exp(−κr).
- */
-export const LAYER_GRADIENTS: KernelShapes = {
-  count: 9,
-  write(out, r, e, points, at) {
-    const rn = slope(e, points, at);
-    for (let k = 0; k < 3; k++) {
-      out[3 * k] = e[k] / (r * r);
-      out[3 * k + 1] = (points[at + NORMAL + k] - 3 * rn * e[k]) / (r * r * r);
-      out[3 * k + 2] = (rn * e[k]) / r;
-    }
-  },
-};
+const SLOTS = Array.from({ length: MAX_ORDER + 1 }, (_, n) => [...Array(n).keys()]);
 
 /** Integrates shape function × kernel shape × Chebyshev polynomial of r, for each node and panel. */
 export class MomentIntegrator {
@@ -56,6 +25,12 @@ export class MomentIntegrator {
   private readonly reach: Int32Array;
   private readonly shapes: Float64Array;
   private readonly direction = new Float64Array(3);
+  /** Like `sums`, for one line of a product element. */
+  private readonly line: Float64Array;
+  private readonly alongU = new Float64Array(MAX_ORDER);
+  /** The panels that the latest points reached. */
+  private first = 0;
+  private end = 0;
 
   constructor(
     private readonly mesh: FaceMesh,
@@ -63,6 +38,7 @@ export class MomentIntegrator {
     private readonly kernels: KernelShapes,
   ) {
     this.sums = new Float64Array(mesh.nodes.length * panels.length * kernels.count * TERMS);
+    this.line = new Float64Array(MAX_ORDER * panels.length * kernels.count * TERMS);
     this.reach = new Int32Array(2 * mesh.nodes.length);
     this.shapes = new Float64Array(kernels.count);
   }
@@ -73,7 +49,19 @@ export class MomentIntegrator {
     const add = this.start(point);
     for (const cell of this.mesh.cells) {
       const { element } = cell;
-      if (element.nodes.includes(index)) add(element, singularPoints(element, u, v, decayLength));
+      if (!element.nodes.includes(index)) visitCell(cell, point, 1e-9 * cell.radius, add);
+      else if (element.orders) visitAround(cell, u, v, decayLength, add);
+      else add(element, singularPoints(element, u, v, decayLength));
+    }
+    return this.finish((length) => sharedInt32(length).buffer);
+  }
+
+  /** The same for a point within one element. */
+  inElement(own: Cell, u: number, v: number, decayLength: number): MomentRow {
+    const point = own.element.face.point(u, v);
+    const add = this.start(point);
+    for (const cell of this.mesh.cells) {
+      if (cell === own) visitAround(cell, u, v, decayLength, add);
       else visitCell(cell, point, 1e-9 * cell.radius, add);
     }
     return this.finish((length) => sharedInt32(length).buffer);
@@ -88,17 +76,67 @@ export class MomentIntegrator {
 
   private start(source: Vector): (element: FaceElement, points: Float64Array) => void {
     for (let j = 0; j < this.reach.length; j++) this.reach[j] = j % 2 ? 0 : this.panels.length;
-    return (element, points) => this.add(source, element.nodes, points);
+    return (element, points) => {
+      if (element.orders) return this.addProduct(source, element, points);
+      this.add(source, points, 0, points.length, this.sums, element.nodes);
+      this.widenReach(element.nodes);
+    };
   }
 
-  private add(source: Vector, nodes: readonly number[], points: Float64Array): void {
-    const { sums, reach, shapes, direction: e, panels, kernels } = this;
+  /** Points of one u are summed for the factors along v, and only then spread over those along u. */
+  private addProduct(source: Vector, element: FaceElement, points: Float64Array): void {
+    const { sums, line, alongU } = this;
+    const [m, n] = element.orders!;
+    const block = this.panels.length * TERMS;
+    const blocks = n * this.kernels.count;
+    for (let from = 0, to = 0; from < points.length; from = to) {
+      const u = points[from + SHAPES + MAX_ORDER];
+      while (to < points.length && points[to + SHAPES + MAX_ORDER] === u) to += STRIDE;
+      this.add(source, points, from, to, line, SLOTS[n]);
+      this.widenReach(element.nodes);
+      lineShapes(m, u, alongU);
+      const start = element.nodes[0] * this.kernels.count * block;
+      for (let b = 0; b < blocks; b++) {
+        for (
+          let k = b * block + this.first * TERMS, end = b * block + this.end * TERMS;
+          k < end;
+          k++
+        ) {
+          const value = line[k];
+          if (value === 0) continue;
+          for (let a = 0, at = start + k; a < m; a++, at += blocks * block)
+            sums[at] += alongU[a] * value;
+          line[k] = 0;
+        }
+      }
+    }
+  }
+
+  private widenReach(nodes: readonly number[]): void {
+    const { reach, first, end } = this;
+    for (let a = 0; a < nodes.length; a++) {
+      const j = 2 * nodes[a];
+      if (first < reach[j]) reach[j] = first;
+      if (end > reach[j + 1]) reach[j + 1] = end;
+    }
+  }
+
+  /** Adds the points between two offsets to `sums`, where their shapes belong to `nodes`. */
+  private add(
+    source: Vector,
+    points: Float64Array,
+    from: number,
+    end: number,
+    sums: Float64Array,
+    nodes: readonly number[],
+  ): void {
+    const { shapes, direction: e, panels, kernels } = this;
     const { count } = kernels;
     const width = panels.length;
     let p = 0;
     let first = width;
     let last = 0;
-    for (let at = 0; at < points.length; at += STRIDE) {
+    for (let at = from; at < end; at += STRIDE) {
       const x = points[at] - source[0];
       const y = points[at + 1] - source[1];
       const z = points[at + 2] - source[2];
@@ -123,7 +161,7 @@ export class MomentIntegrator {
       for (let c = 0; c < count; c++) {
         const kernel = (shapes[c] * points[at + WEIGHT]) / (4 * Math.PI);
         if (kernel === 0) continue;
-        for (let a = 0; a < 8; a++) {
+        for (let a = 0; a < nodes.length; a++) {
           const w = kernel * points[at + SHAPES + a];
           const to = ((nodes[a] * count + c) * width + p) * TERMS;
           sums[to] += w;
@@ -137,10 +175,8 @@ export class MomentIntegrator {
         }
       }
     }
-    for (const node of nodes) {
-      reach[2 * node] = Math.min(reach[2 * node], first);
-      reach[2 * node + 1] = Math.max(reach[2 * node + 1], last + 1);
-    }
+    this.first = first;
+    this.end = last + 1;
   }
 
   /** Packs the panels that were reached, and clears the sums for the next point. */

@@ -13,10 +13,14 @@ export const TERMS = 8;
 /** Panels widen with r, since a kernel that varies too fast for a far panel has died there. */
 const WIDENING = 0.7;
 
-/** The ends of panels from 0 to `longest`, for every |κ| up to 1/`decayLength`. */
-export function radialPanels(decayLength: number, longest: number): number[] {
+/**
+ * The ends of panels from 0 to `longest`, for every |κ| up to 1/`decayLength`. A thin body's
+ * equations hang on how the kernels change across its `thickness`, so that gets a panel of its own.
+ */
+export function radialPanels(decayLength: number, longest: number, thickness = Infinity): number[] {
   const ends = [0];
-  for (let r = 0; r < longest; ends.push(r)) {
+  for (let r = 2 * thickness; r < Math.min(2 * decayLength, longest / 8); r *= 5) ends.push(r);
+  for (let r = ends.at(-1)!; r < longest; ends.push(r)) {
     r += Math.min(longest, Math.max(4 * decayLength, WIDENING * r));
   }
   return ends;

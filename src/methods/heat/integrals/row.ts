@@ -1,3 +1,4 @@
+import { ComplexNumber } from "../../../numerics/complex-number.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { steadySeries, TERMS } from "./radial.js";
 
@@ -46,4 +47,28 @@ export function integrateRow(
 /** A kernel's integral over the whole surface at s = 0. For q* it is −c of Guo et al. (2013), eq. 14. */
 export function steadyIntegral(row: MomentRow, kernel: number, panels: readonly number[]): number {
   return integrateRow(row, kernel, steadySeries(panels)).re.reduce((sum, value) => sum + value);
+}
+
+/** Σ a[j]·b[j]. */
+export function complexDot(a: ComplexArray, b: ComplexArray): ComplexNumber {
+  let [x, y] = [0, 0];
+  for (let j = 0; j < a.re.length; j++) {
+    x += a.re[j] * b.re[j] - a.im[j] * b.im[j];
+    y += a.re[j] * b.im[j] + a.im[j] * b.re[j];
+  }
+  return new ComplexNumber(x, y);
+}
+
+/** Σ weights[a]·values[nodes[a]]. */
+export function nodal(
+  weights: ArrayLike<number>,
+  nodes: readonly number[],
+  { re, im }: ComplexArray,
+): ComplexNumber {
+  let [x, y] = [0, 0];
+  for (let a = 0; a < nodes.length; a++) {
+    x += weights[a] * re[nodes[a]];
+    y += weights[a] * im[nodes[a]];
+  }
+  return new ComplexNumber(x, y);
 }

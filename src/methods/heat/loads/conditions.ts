@@ -1,16 +1,20 @@
 /** Reads the user's boundary conditions into one form. */
-import { readCondition, readDatum } from "../../../geometry/conditions.js";
+import { readCondition } from "../../../geometry/conditions.js";
 import type { ParametricFace } from "../../../geometry/faces/face.js";
 import type { Vector } from "../../../geometry/faces/vector.js";
 import {
+  ComplexNumber,
   transformValue,
   type ComplexLike,
-  type ComplexNumber,
 } from "../../../numerics/complex-number.js";
 import { refuse, requireOptions } from "../../../numerics/validate.js";
-
-/** A number, or a function of position. */
-export type HeatCoefficient = number | ((x: number, y: number, z: number) => number);
+import {
+  hasHistory,
+  type Channel,
+  type HeatCoefficient,
+  type HeatHistory,
+  type LoadReader,
+} from "./timing.js";
 
 /** A value that holds from t = 0 on, or the Laplace transform of one that changes. */
 export type HeatBoundaryValue =
@@ -32,48 +36,106 @@ export interface HeatCondition {
   convection?: { coefficient: HeatCoefficient; ambient: HeatBoundaryValue };
 }
 
-type Transform = (s: ComplexNumber, point: Vector, normal: Vector) => ComplexNumber;
+/** A `HeatCondition` whose value may have a history. */
+export interface TimedHeatCondition {
+  temperature?: HeatBoundaryValue | HeatHistory;
+  flux?: HeatBoundaryValue | HeatHistory;
+  convection?: { coefficient: HeatCoefficient; ambient: HeatBoundaryValue | HeatHistory };
+}
+
+/** One right-hand side: the loads of one channel, at one value of s. */
+export interface LoadCase {
+  s: ComplexNumber;
+  channel: Channel;
+}
+
+interface BoundaryLoad {
+  name: string;
+  channel: Channel;
+  given(point: Vector, normal: Vector): (load: LoadCase) => ComplexNumber;
+  /** How it varies over the face, unless it is uniform or has a transform of its own. */
+  shape?: (point: Vector) => number;
+  /** The user's own transform, if there is one, for the inversion to check. */
+  custom?: (s: ComplexNumber, point: Vector, normal: Vector) => ComplexLike;
+}
 
 /** ∂ũ/∂n + transfer·ũ = given, or ũ = given where the transfer is infinite. */
-export interface FaceCondition {
+export interface FaceCondition extends BoundaryLoad {
+  kind: "fixed" | "flux" | "convection";
   transfer(point: Vector): number;
-  given: Transform;
-  /** The user's own transform, if there is one, for the inversion to check. */
-  custom?: {
-    name: string;
-    transform: (s: ComplexNumber, point: Vector, normal: Vector) => ComplexLike;
-  };
+  transferVaries: boolean;
 }
 
-/** The transform of a boundary value, and the user's own if there is one. */
-function readValue(name: string, value: HeatBoundaryValue): Omit<FaceCondition, "transfer"> {
-  if (typeof value !== "object" || value === null) {
-    const at = readDatum(name, value);
-    return { given: (s, point) => s.inverse().times(at(point)) };
+const ZERO = new ComplexNumber(0);
+
+function readValue(
+  name: string,
+  value: HeatBoundaryValue | HeatHistory,
+  reader: LoadReader,
+): BoundaryLoad {
+  if (typeof value === "object" && value !== null && !hasHistory(value)) {
+    requireOptions(name, value, ["transform", "history", "shape"]);
+    const { transform } = value as Exclude<HeatBoundaryValue, HeatCoefficient>;
+    if (typeof transform !== "function") refuse(`${name}.transform`, "a function of s", transform);
+    return {
+      name,
+      channel: null,
+      given:
+        (point, normal) =>
+        ({ s, channel }) =>
+          channel ? ZERO : transformValue(name, s, transform(s, point, normal)),
+      custom: transform,
+    };
   }
-  requireOptions(name, value, ["transform"]);
-  const { transform } = value;
-  if (typeof transform !== "function") refuse(`${name}.transform`, "a function of s", transform);
+  const [own, shape] = hasHistory(value)
+    ? [reader.history(name, value), reader.position(`${name}.shape`, value.shape ?? 1)]
+    : [null, reader.position(name, value)];
   return {
-    given: (s, point, normal) => transformValue(name, s, transform(s, point, normal)),
-    custom: { name, transform },
+    name,
+    channel: own,
+    given(point) {
+      const size = shape(point);
+      // An impulse's transform is 1, and a step's 1/s.
+      return ({ s, channel }) =>
+        channel !== own ? ZERO : own ? new ComplexNumber(size) : s.inverse().times(size);
+    },
+    shape: shape.constant === undefined ? shape : undefined,
   };
 }
 
-function readFace(name: string, condition: HeatCondition, conductivity: number): FaceCondition {
-  const { kind, value, coefficient } = readCondition(name, condition, "temperature", readValue);
-  if (kind === "fixed") return { ...value, transfer: () => Infinity };
+function readFace(
+  name: string,
+  condition: TimedHeatCondition,
+  conductivity: number,
+  reader: LoadReader,
+): FaceCondition {
+  const { kind, value, coefficient } = readCondition(
+    name,
+    condition,
+    "temperature",
+    (label, given) => readValue(label, given, reader),
+  );
+  const transferVaries = coefficient.constant === undefined;
+  if (transferVaries)
+    reader.position(`${name}.convection.coefficient`, condition.convection!.coefficient);
+  if (kind === "fixed") return { ...value, kind, transfer: () => Infinity, transferVaries };
   const transfer = (point: Vector): number => coefficient(point) / conductivity;
-  const scale = kind === "flux" ? (): number => 1 / conductivity : transfer;
-  const given: Transform = (s, point, normal) => value.given(s, point, normal).times(scale(point));
-  return { ...value, transfer, given };
+  const given: BoundaryLoad["given"] = (point, normal) => {
+    const [at, scale] = [
+      value.given(point, normal),
+      kind === "flux" ? 1 / conductivity : transfer(point),
+    ];
+    return (load) => at(load).times(scale);
+  };
+  return { ...value, kind, transfer, transferVaries, given };
 }
 
 /** A condition for every face's name. Faces that aren't mentioned are insulated. */
 export function readConditions(
-  boundary: Record<string, HeatCondition>,
+  boundary: Record<string, TimedHeatCondition>,
   faces: readonly ParametricFace[],
   conductivity: number,
+  reader: LoadReader,
 ): Map<string, FaceCondition> {
   if (typeof boundary !== "object" || boundary === null || Array.isArray(boundary)) {
     refuse("boundary", "an object of conditions by face name", boundary);
@@ -88,7 +150,7 @@ export function readConditions(
   return new Map(
     names.map((name) => {
       const condition = Object.hasOwn(boundary, name) ? boundary[name] : { flux: 0 };
-      return [name, readFace(`boundary.${name}`, condition, conductivity)];
+      return [name, readFace(`boundary.${name}`, condition, conductivity, reader)];
     }),
   );
 }

@@ -1,112 +1,126 @@
-/**
- * Finds the repeated Laplacians of an initial temperature or a source from its values alone. That
- * works for a polynomial, and for a mode: a field with ∇²f = μf, as a product of sines is.
- */
-import { readDatum } from "../../../geometry/conditions.js";
-import type { Bounds } from "../../../geometry/faces/face.js";
-import { along, type Vector } from "../../../geometry/faces/vector.js";
-import { seededRandom } from "../../../numerics/sequences.js";
-import { requireFinite } from "../../../numerics/validate.js";
-import type { HeatCoefficient } from "./conditions.js";
+/** Reads an initial temperature or a source into terms whose repeated Laplacians are known. */
+import { fromLocal, toLocal } from "../../../geometry/faces/face.js";
+import { describePoint, type Vector } from "../../../geometry/faces/vector.js";
+import { ConvergenceError } from "../../../numerics/contract.js";
+import type { CosineSeries } from "../../../numerics/polynomials/cosine-series.js";
+import { MAX_POWER } from "../../../numerics/polynomials/trivariate.js";
 import {
-  evaluate,
-  fitPolynomial,
-  MAX_POWER,
-  type Polynomial,
-} from "../../../numerics/polynomials/trivariate.js";
+  constant,
+  findClosedForm,
+  type ClosedForm,
+  type Scalar,
+  type Scan,
+} from "./closed-forms.js";
+import { fitSmooth, type FitSettings } from "./smooth/fit.js";
+import type { HeatCoefficient, LoadReader } from "./timing.js";
 
 /** A list stands for the sum of its entries. */
 export type HeatField = HeatCoefficient | readonly HeatCoefficient[];
 
-type Scalar = (point: Vector) => number;
-
-export interface Mode {
-  /** μ. */
-  eigenvalue: number;
-  value: Scalar;
-  gradient(point: Vector): number[];
+/** The terms' coordinates are those of `toLocal`. */
+export interface VolumeField extends ClosedForm {
+  cosines: CosineSeries[];
+  /** How far the terms are from the field, against its largest value. */
+  misfit: number;
+  /** Points where it is extreme, and so the temperature may be. */
+  peaks: Vector[];
+  /** True for a function that was 0 wherever it was read. */
+  unseen: boolean;
 }
 
-/** Its coordinates are those of `toLocal`. */
-export interface VolumeField {
-  polynomial: Polynomial;
-  modes: Mode[];
+export interface FieldSettings extends FitSettings {
+  reader: LoadReader;
+  /** Modes with a larger μ grow too fast for their own series, and are written as cosines. */
+  maxEigenvalue: number;
+  /** Whether the series is to be cut short, which only a closed form allows. */
+  cutShort: boolean;
 }
 
-/** Coordinates from the centre of the body's box, in units of its size. */
-export function toLocal({ low, high, size }: Bounds, point: Vector): number[] {
-  return point.map((x, k) => (x - (low[k] + high[k]) / 2) / size);
-}
+/** They find a ball with a radius of 2.5 % of the box's sides, or a sheet 1e-4 of a side thick. */
+const SCAN_POINTS = 30_000;
+/** Powers of the root of x⁴ = x + 1, whose multiples fill a cube evenly. */
+const STRIDES = [1, 2, 3].map((power) => 1.2207440846057596 ** -power);
 
-/** Central differences of eighth order, for the first and the second derivative. */
-const FIRST = [4 / 5, -1 / 5, 4 / 105, -1 / 280];
-const SECOND = [8 / 5, -1 / 5, 8 / 315, -1 / 560];
-
-function differences(f: Scalar, point: Vector, step: number, order: 1 | 2): number[] {
-  const centre = f(point);
-  return point.map((x, axis) => {
-    const change = (k: number): number => f(point.with(axis, x + k * step)) - centre;
-    const terms = (order === 1 ? FIRST : SECOND).map(
-      (w, i) => w * (change(i + 1) + (-1) ** order * change(-i - 1)),
-    );
-    return terms.reduce((sum, term) => sum + term) / step ** order;
-  });
-}
-
-const largest = (values: number[]): number => Math.max(...values.map(Math.abs));
-const constant = (coefficient: number): Polynomial =>
-  coefficient ? [{ coefficient, powers: [0, 0, 0] }] : [];
-
-/** A mode plus a constant, if ∇²f is a linear function of f at all the samples. */
-function fitMode(f: Scalar, samples: Vector[], step: number): VolumeField | undefined {
-  const mean = (list: number[]): number => list.reduce((sum, x) => sum + x) / list.length;
-  const values = samples.map(f);
-  const curvatures = samples.map((point) => differences(f, point, step, 2).reduce((a, b) => a + b));
-  const [meanValue, meanCurvature] = [mean(values), mean(curvatures)];
-  const spread = values.map((value) => value - meanValue);
-  const slope = mean(spread.map((d, i) => d * curvatures[i])) / mean(spread.map((d) => d * d));
-  // A harmonic field has μ = 0, and no constant to take off.
-  const harmonic = Math.abs(slope) < 1e-6;
-  const [eigenvalue, level] = harmonic ? [0, 0] : [slope, meanValue - meanCurvature / slope];
-  const misfit = largest(curvatures.map((c, i) => c - eigenvalue * (values[i] - level)));
-  if (!(misfit <= 1e-6 * (1 + Math.abs(eigenvalue)) * largest(spread))) return undefined;
-  const value = (point: Vector): number => f(point) - level;
-  const gradient = (point: Vector): number[] => differences(f, point, step, 1);
-  return { polynomial: constant(level), modes: [{ eigenvalue, value, gradient }] };
-}
-
-function recognise(name: string, field: HeatCoefficient, bounds: Bounds): VolumeField {
-  if (typeof field !== "function")
-    return { polynomial: constant(requireFinite(name, field)), modes: [] };
-  const inSpace = readDatum(name, field);
-  const centre = bounds.low.map((x, k) => (x + bounds.high[k]) / 2);
-  const f = (point: Vector): number => inSpace(along(centre, point, bounds.size));
-  const halfWidths = toLocal(bounds, bounds.high);
-  const random = seededRandom(1);
-  const samples = Array.from({ length: 1000 }, () =>
-    halfWidths.map((half) => half * (2 * random() - 1)),
-  );
-
-  const polynomial = fitPolynomial(f, halfWidths);
-  const tolerance = 1e-8 * largest(samples.map(f));
-  if (samples.every((point) => Math.abs(f(point) - evaluate(polynomial, point)) <= tolerance)) {
-    return { polynomial, modes: [] };
+function scanBox(f: Scalar, halfWidths: number[]): Scan {
+  const points: Vector[] = [];
+  for (let i = 0; i < SCAN_POINTS; i++) {
+    const point = STRIDES.map((stride, k) => (2 * ((0.5 + i * stride) % 1) - 1) * halfWidths[k]);
+    // A skin hugs the surface, so some points do.
+    const k = i % 50;
+    if (k < 3) point[k] = (i % 100 < 50 ? 1 : -1) * (1 - 1e-7) * halfWidths[k];
+    points.push(point);
   }
-  const mode = fitMode(f, samples, 1 / 64) ?? fitMode(f, samples, 1 / 512);
-  if (mode) return mode;
-  throw new RangeError(
-    `${name} must be a polynomial with powers up to ${MAX_POWER}, or a constant plus a product of ` +
-      "sines (any field with ∇²f = μf), for its repeated Laplacians to be known. Give a sum of " +
-      "such fields as a list.",
-  );
+  return { points, values: points.map(f) };
 }
 
-export function readField(name: string, field: HeatField, bounds: Bounds): VolumeField {
-  const parts = Array.isArray(field)
-    ? field.map((part, i) => recognise(`${name}[${i}]`, part, bounds))
-    : [recognise(name, field as HeatCoefficient, bounds)];
+async function readPart(
+  name: string,
+  part: HeatCoefficient,
+  settings: FieldSettings,
+): Promise<VolumeField> {
+  const { solid, reader, maxEigenvalue, cutShort } = settings;
+  const { bounds } = solid;
+  const inSpace = reader.position(name, part);
+  const exact = { modes: [], cosines: [], misfit: 0, peaks: [], unseen: false };
+  if (typeof part === "number") return { ...exact, polynomial: constant(part) };
+  const f: Scalar = (point) => {
+    try {
+      const [x, y, z] = fromLocal(bounds, point);
+      const value = part(x, y, z);
+      return Number.isFinite(value) ? value : NaN;
+    } catch {
+      return NaN; // Within the body, `inSpace` lets the error through.
+    }
+  };
+  const halfWidths = toLocal(bounds, bounds.high);
+  const scan = scanBox(f, halfWidths);
+  const form = findClosedForm(f, halfWidths, scan);
+  if (form?.modes.every(({ eigenvalue }) => eigenvalue < maxEigenvalue)) {
+    const { points, values } = scan;
+    const peak = values.reduce((k, value, i) => (Math.abs(value) > Math.abs(values[k]) ? i : k), 0);
+    const unseen = values[peak] === 0 && part.length > 0;
+    return { ...exact, ...form, peaks: [fromLocal(bounds, points[peak])], unseen };
+  }
+  if (cutShort) {
+    throw new RangeError(
+      `${name} must be a polynomial with powers up to ${MAX_POWER}, or a constant plus a product of ` +
+        "sines, for its series to be cut short. Leave out seriesTerms.",
+    );
+  }
+  const checked: Scalar = (point) => inSpace(fromLocal(bounds, point));
+  const { series, level, misfit, worst, peaks } = await fitSmooth(f, checked, scan, settings);
+  if (misfit > 0.03) {
+    throw new ConvergenceError(
+      `${name} jumps or is too narrow near ${describePoint(fromLocal(bounds, worst))}: it must be ` +
+        "smooth over about 2 % of the body's size. Spread a small source out, as a Gaussian of the " +
+        "same power; give heat that a thin skin absorbs as a flux on its face.",
+    );
+  }
+  return {
+    ...exact,
+    polynomial: constant(level),
+    cosines: series ? [series] : [],
+    misfit,
+    peaks: peaks.map((point) => fromLocal(bounds, point)),
+    unseen: !series && level === 0,
+  };
+}
+
+export async function readField(
+  name: string,
+  field: HeatField,
+  settings: FieldSettings,
+): Promise<VolumeField> {
+  const parts: VolumeField[] = [];
+  if (!Array.isArray(field)) return readPart(name, field as HeatCoefficient, settings);
+  for (const [i, part] of field.entries())
+    parts.push(await readPart(`${name}[${i}]`, part, settings));
   return {
     polynomial: parts.flatMap((part) => part.polynomial),
     modes: parts.flatMap((part) => part.modes),
+    cosines: parts.flatMap((part) => part.cosines),
+    misfit: Math.max(0, ...parts.map((part) => part.misfit)),
+    peaks: parts.flatMap((part) => part.peaks),
+    unseen: parts.some((part) => part.unseen),
   };
 }

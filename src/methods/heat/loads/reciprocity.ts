@@ -3,11 +3,16 @@
  * λ = s/a and b = u₀/a + f̃/k. It solves ∇²P − λP = −b, which is why eq. 38 has only boundary
  * integrals, of ũ − P.
  */
-import type { Bounds } from "../../../geometry/faces/face.js";
-import { scaled, type Vector } from "../../../geometry/faces/vector.js";
+import { toLocal, type Bounds } from "../../../geometry/faces/face.js";
+import { dot, type Vector } from "../../../geometry/faces/vector.js";
 import { ComplexNumber } from "../../../numerics/complex-number.js";
 import { ConvergenceError } from "../../../numerics/contract.js";
-import { toLocal, type Mode, type VolumeField } from "./fields.js";
+import type { ComplexArray } from "../../../numerics/dense/types.js";
+import type { CosineSeries } from "../../../numerics/polynomials/cosine-series.js";
+import { complexZeros } from "../integrals/row.js";
+import type { Mode } from "./closed-forms.js";
+import type { VolumeField } from "./fields.js";
+import type { Channel } from "./timing.js";
 import {
   derivative,
   evaluate,
@@ -20,18 +25,50 @@ import {
 export interface VolumeLoad {
   name: string;
   field: VolumeField;
+  channel: Channel;
   strength(s: ComplexNumber): ComplexNumber;
 }
 
-/** A part of P, likewise. */
-export interface SeriesTerm {
-  value(point: Vector): number;
-  gradient(point: Vector): number[];
-  factor(s: ComplexNumber): ComplexNumber;
+/** P, as a sum of terms in space, each with a factor in s. */
+export interface Series {
+  /** For each term, `weight` times its value, plus its slope along `direction`. */
+  terms(point: Vector, weight: number, direction?: Vector): Float64Array;
+  factors(s: ComplexNumber): ComplexArray;
+}
+
+export function sumSeries(terms: Float64Array, { re, im }: ComplexArray): ComplexNumber {
+  let [x, y] = [0, 0];
+  for (let k = 0; k < terms.length; k++) {
+    x += terms[k] * re[k];
+    y += terms[k] * im[k];
+  }
+  return new ComplexNumber(x, y);
 }
 
 /** A term for b = field, in local coordinates, where λ is in units of 1/size². */
 type LocalTerm = Omit<Mode, "eigenvalue"> & { factor(lambda: ComplexNumber): ComplexNumber };
+
+/** Several such terms, which are found together. */
+interface TermGroup {
+  count: number;
+  terms(point: Vector, weight: number, direction?: Vector): ArrayLike<number>;
+  factor(lambda: ComplexNumber, term: number): ComplexNumber;
+}
+
+const alone = ({ value, gradient, factor }: LocalTerm): TermGroup => ({
+  count: 1,
+  terms: (point, weight, direction) => [
+    (direction ? dot(gradient(point), direction) : 0) + (weight && weight * value(point)),
+  ],
+  factor,
+});
+
+/** Each cosine is a mode, and those of one eigenvalue share a factor. */
+const cosineTerms = (series: CosineSeries): TermGroup => ({
+  count: series.eigenvalues.length,
+  terms: (point, weight, direction) => series.byEigenvalue(point, weight, direction),
+  factor: (lambda, term) => lambda.minus(series.eigenvalues[term]).inverse(),
+});
 
 export interface SeriesSettings {
   bounds: Bounds;
@@ -83,6 +120,10 @@ function modeTerm({ eigenvalue, value, gradient }: Mode, count: number): LocalTe
 const isConstant = ({ powers }: Polynomial[number]): boolean =>
   powers.every((power) => power === 0);
 
+/** Whether P is the same everywhere, so that any mesh holds it. */
+export const isUniform = ({ polynomial, modes, cosines }: VolumeField): boolean =>
+  polynomial.every(isConstant) && modes.length + cosines.length === 0;
+
 function thinnest({ low, high }: Bounds): { axis: number; width: number } {
   const widths = high.map((x, k) => x - low[k]);
   return { axis: widths.indexOf(Math.min(...widths)), width: Math.min(...widths) };
@@ -121,7 +162,9 @@ export function requireConvergence(
   const usable = Number((Math.floor(first.longest / digit) * digit).toPrecision(4));
   throw new ConvergenceError(
     `The multiple reciprocity series of ${first.name} diverges at t = ${time}: the longest usable time is ${usable}.` +
-      (first.eigenvalue < 0 ? ' For later times, set seriesTerms: "closed-form".' : ""),
+      (first.eigenvalue < 0
+        ? ' For later times, set seriesTerms: "closed-form".'
+        : " For later times, leave out seriesTerms."),
   );
 }
 
@@ -129,11 +172,11 @@ export function reciprocitySeries(
   loads: readonly VolumeLoad[],
   settings: SeriesSettings,
   late: boolean,
-): SeriesTerm[] {
+): Series {
   const { bounds, diffusivity, terms } = settings;
   const count = typeof terms === "number" ? terms : Infinity;
   const area = bounds.size ** 2;
-  return loads.flatMap(({ field: { polynomial, modes }, strength }) =>
+  const groups = loads.flatMap(({ field: { polynomial, modes, cosines }, strength }) =>
     [
       // The mesh holds a constant exactly, so its series may grow.
       ...fallingSeries(late ? polynomial.filter(isConstant) : polynomial, count),
@@ -142,14 +185,32 @@ export function reciprocitySeries(
         thinnest(bounds).axis,
       ),
       ...modes.map((mode) => modeTerm(mode, count)),
-    ].map((term): SeriesTerm => ({
-      value: (point) => term.value(toLocal(bounds, point)),
-      gradient: (point) => scaled(term.gradient(toLocal(bounds, point)), 1 / bounds.size),
-      factor: (s) =>
-        term
-          .factor(s.times(area / diffusivity))
-          .times(strength(s))
-          .times(area),
-    })),
+    ]
+      .map(alone)
+      .concat(cosines.map(cosineTerms))
+      .map((group) => ({ ...group, strength })),
   );
+  const length = groups.reduce((sum, group) => sum + group.count, 0);
+  return {
+    terms(point, weight, direction) {
+      const [local, along] = [toLocal(bounds, point), direction?.map((x) => x / bounds.size)];
+      const values = new Float64Array(length);
+      let at = 0;
+      for (const group of groups) {
+        values.set(group.terms(local, weight, along), at);
+        at += group.count;
+      }
+      return values;
+    },
+    factors(s) {
+      const { re, im } = complexZeros(length);
+      let at = 0;
+      for (const { count, factor, strength } of groups) {
+        const [lambda, size] = [s.times(area / diffusivity), strength(s)];
+        for (let k = 0; k < count; k++, at++)
+          ({ re: re[at], im: im[at] } = factor(lambda, k).times(size).times(area));
+      }
+      return { re, im };
+    },
+  };
 }

@@ -1,136 +1,106 @@
 /** Solves the problem at every value of s that the inversion needs. */
-import { describePoint, distance, dot } from "../../../geometry/faces/vector.js";
-import type { ComplexArray } from "../../../numerics/dense/types.js";
-import { weightedSum, type ComplexNumber } from "../../../numerics/complex-number.js";
-import type { TimeWindow } from "../../../numerics/laplace/plan.js";
+import type { ComplexNumber } from "../../../numerics/complex-number.js";
 import { asStage, type Monitor } from "../../../numerics/contract.js";
+import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { breathe } from "../../../numerics/pool/abort.js";
 import { parallelMap } from "../../../numerics/pool/pool.js";
-import { LAYERS, MomentIntegrator } from "../integrals/moments.js";
-import { DOUBLES_PER_PAIR, type HeatModel } from "../problem.js";
-import { layerSeries, radialPanels } from "../integrals/radial.js";
-import type { SeriesTerm } from "../loads/reciprocity.js";
-import { complexZeros, steadyIntegral } from "../integrals/row.js";
-import { solveBoundary, type BoundarySystem, type BoundaryValues } from "./system.js";
+import type { Defects } from "../checks/defects.js";
+import { layerSeries } from "../integrals/radial.js";
+import { complexZeros } from "../integrals/row.js";
+import { boundaryData } from "./data.js";
+import { DOUBLES_PER_PAIR, type MeshedModel } from "./geometry.js";
+import type { HeatPlan, PlannedCase, PlannedWindow } from "./plan.js";
+import { solveBoundary, type BoundaryValues } from "./system.js";
 
-/** The solution at one value of s. */
-export interface Transformed extends BoundaryValues {
-  s: ComplexNumber;
-  kappa: ComplexNumber;
-  /** Of the window's series. */
-  factors: ComplexNumber[];
+/** The solution of one case. */
+export interface Transformed extends PlannedCase, BoundaryValues {
   single: ComplexArray;
   double: ComplexArray;
 }
 
-export interface SolvedWindow extends TimeWindow {
-  series: SeriesTerm[];
+export interface SolvedWindow extends PlannedWindow {
   /** One for each point. */
   solutions: Transformed[];
 }
 
-export interface SolvedModel extends HeatModel {
+/** What points inside the body need of a solve. It holds no matrices. */
+export interface SolvedModel extends Omit<MeshedModel, "system" | "samples"> {
   windows: SolvedWindow[];
-  panels: number[];
-  /** The shortest length over which a kernel changes. */
-  decayLength: number;
   solves: number;
+}
+
+/** A solve, with all that its checks need. */
+export interface Solve {
+  model: SolvedModel;
+  meshed: MeshedModel;
+  plan: HeatPlan;
+  /** For each case. */
+  solutions: (Transformed & Defects)[];
+  /** For each element, sample and case: what is given there. */
+  sampled: ComplexNumber[][][];
 }
 
 /** The threads' matrices together stay under this many doubles, 1 GiB. */
 const SOLVE_MEMORY = 2 ** 27;
 
-async function integrateGeometry(
-  { mesh }: HeatModel,
-  panels: number[],
-  decayLength: number,
+export async function solveTransformed(
+  meshed: MeshedModel,
+  plan: HeatPlan,
   monitor: Monitor,
-): Promise<Omit<BoundarySystem, "transfer">> {
-  const integrator = new MomentIntegrator(mesh, panels, LAYERS);
-  const freeTerms: number[] = [];
-  const rows: BoundarySystem["rows"] = [];
-  for (const [i, { face, point }] of mesh.nodes.entries()) {
-    monitor.show("integrals", i / mesh.nodes.length);
+): Promise<Solve> {
+  const { system, samples, ...model } = meshed;
+  const { nodes, cells } = model.mesh;
+  const { cases } = plan;
+  const data = cases.map(() => ({
+    given: complexZeros(nodes.length),
+    means: complexZeros(cells.length),
+  }));
+  for (const [j, node] of nodes.entries()) {
     await breathe(monitor.signal);
-    rows.push(integrator.atNode(i, decayLength));
-    freeTerms.push(-steadyIntegral(rows[i], 1, panels));
-    // From a smooth point of a closed surface, the solid fills half of all directions.
-    if (Math.abs(freeTerms[i] - 0.5) < 0.01) continue;
-    throw new RangeError(
-      `The faces don't close a solid, as seen from "${face.name}" at ${describePoint(point)}: ` +
-        "they cross, or one has a crease or is too curved for so few divisions.",
+    boundaryData(meshed, cases, node).forEach(({ re, im }, c) => {
+      [data[c].given.re[j], data[c].given.im[j]] = [re, im];
+    });
+  }
+  const sampled: Solve["sampled"] = [];
+  for (const [e, list] of samples.entries()) {
+    await breathe(monitor.signal);
+    const area = list.reduce((sum, { weight }) => sum + weight, 0);
+    sampled.push(list.map((sample) => boundaryData(meshed, cases, sample)));
+    list.forEach(({ weight }, i) =>
+      sampled[e][i].forEach(({ re, im }, c) => {
+        data[c].means.re[e] += (weight * re) / area;
+        data[c].means.im[e] += (weight * im) / area;
+      }),
     );
   }
-  return { panels, rows, freeTerms };
-}
 
-/** The boundary conditions of v = ũ − P, as a function of s and of the series' factors there. */
-function boundaryData(
-  { mesh, conditions }: HeatModel,
-  transfer: number[],
-  series: SeriesTerm[],
-): (s: ComplexNumber, factors: ComplexNumber[]) => ComplexArray {
-  const ofSeries = mesh.nodes.map(({ point, normal }, j) =>
-    series.map(({ value, gradient }) =>
-      transfer[j] === Infinity
-        ? value(point)
-        : dot(gradient(point), normal) + transfer[j] * value(point),
-    ),
-  );
-  return (s, factors) => {
-    const data = complexZeros(mesh.nodes.length);
-    mesh.nodes.forEach(({ face, point, normal }, j) => {
-      const { re, im } = conditions
-        .get(face.name)!
-        .given(s, point, normal)
-        .minus(weightedSum(ofSeries[j], factors));
-      [data.re[j], data.im[j]] = [re, im];
-    });
-    return data;
-  };
-}
-
-export async function solveTransformed(model: HeatModel, monitor: Monitor): Promise<SolvedModel> {
-  const { bounds, mesh, conditions, diffusivity } = model;
-  const transfer = mesh.nodes.map(({ face, point }) => conditions.get(face.name)!.transfer(point));
-
-  // Gaver's points n·ln 2/t recur among the times, and are solved once.
-  const jobs = new Map<string, { kappa: ComplexNumber; given: ComplexArray }>();
-  const planned = model.windows.map(({ points, series }) => {
-    const data = boundaryData(model, transfer, series);
-    return points.map((s) => {
-      const key = [s.re.toPrecision(15), s.im, series.length].join();
-      const [kappa, factors] = [s.over(diffusivity).sqrt(), series.map((term) => term.factor(s))];
-      if (!jobs.has(key)) jobs.set(key, { kappa, given: data(s, factors) });
-      return { key, s, kappa, factors };
-    });
+  // Cases at one value of s share its factors.
+  const bySolve = new Map<string, number[]>();
+  cases.forEach(({ s }, c) => {
+    const key = [s.re.toPrecision(15), s.im].join();
+    bySolve.set(key, [...(bySolve.get(key) ?? []), c]);
   });
-  const inputs = [...jobs.values()];
-  const decayLength = inputs.reduce(
-    (least, { kappa }) => Math.min(least, 1 / kappa.abs()),
-    Infinity,
-  );
-  const panels = radialPanels(decayLength, 1.5 * distance(bounds.low, bounds.high));
+  const groups = [...bySolve.values()];
   const outputs = await parallelMap(
     { module: new URL("./system.js", import.meta.url), name: "solveBoundary", run: solveBoundary },
-    inputs,
+    groups.map((group) => ({ kappa: cases[group[0]].kappa, cases: group.map((c) => data[c]) })),
     {
-      context: { ...(await integrateGeometry(model, panels, decayLength, monitor)), transfer },
+      context: system,
       maxThreads:
-        transfer.length < 250
+        nodes.length < 250
           ? 1
-          : Math.ceil(SOLVE_MEMORY / DOUBLES_PER_PAIR.solve / transfer.length ** 2),
+          : Math.ceil(SOLVE_MEMORY / DOUBLES_PER_PAIR.solve / nodes.length ** 2),
       ...asStage(monitor, "solves"),
     },
   );
-  const solved = new Map([...jobs.keys()].map((key, i) => [key, outputs[i]]));
-  const windows = model.windows.map((window, w) => ({
+  const solutions: Solve["solutions"] = [];
+  groups.forEach((group, g) => {
+    const kernels = layerSeries(system.panels, cases[group[0]].kappa);
+    group.forEach((c, i) => (solutions[c] = { ...cases[c], ...outputs[g][i], ...kernels }));
+  });
+  const windows = plan.windows.map((window) => ({
     ...window,
-    solutions: planned[w].map(({ key, ...rest }) => ({
-      ...rest,
-      ...solved.get(key)!,
-      ...layerSeries(panels, rest.kappa),
-    })),
+    solutions: window.cases.map((c) => solutions[c]),
   }));
-  return { ...model, windows, panels, decayLength, solves: inputs.length };
+  return { model: { ...model, windows, solves: groups.length }, meshed, plan, solutions, sampled };
 }
