@@ -64,6 +64,14 @@ function agreesWithLine(contour: Contour, transform: Transform, times: number[])
   );
 }
 
+/** Growth that is too fast for the line too shows as a change of sign on the real axis beyond it. */
+function growsFast(transform: Transform, time: number): boolean {
+  const signs = Array.from({ length: 60 }, (_, k) =>
+    Math.sign(ComplexNumber.from(transform(new ComplexNumber((10 * 1.2 ** k) / time))).re),
+  );
+  return signs.includes(1) && signs.includes(-1);
+}
+
 /** The smallest contour for some ascending times, and the transforms' rounding error on it. */
 export function chooseContour(
   times: number[],
@@ -86,20 +94,21 @@ export function chooseContour(
     culprit = given.find(({ transform }, i) => !encloses(contour, transform, noises[i]));
     if (!culprit) return { contour, noise };
   }
+  const { name, transform, otherwise } = culprit!;
+  // Only a delay, exp(−sT), grows without bound to the left.
+  const far = contours[0].points.at(-1)!.times(1e9);
+  const delayed = !(ComplexNumber.from(transform(far)).abs() < 1e200);
   // After a delay, what counts is the time since it ended, so the contour must reach shorter times.
-  for (const share of [0.5, 0.1, 0.01]) {
+  for (const share of delayed ? [0.5, 0.1, 0.01] : []) {
     const [contour] = contoursFor(share * first, last, count);
     const suits = ({ transform }: NamedTransform, i: number): boolean =>
       [contours[0], contour].every((one) => encloses(one, transform, noises[i])) ||
-      agreesWithLine(contour, transform, times);
+      (!growsFast(transform, last) && agreesWithLine(contour, transform, times));
     if (given.every(suits)) return { contour, noise };
   }
-  const { name, transform, otherwise } = culprit!;
-  const far = ComplexNumber.from(transform(contours[0].points.at(-1)!.times(1e4))).abs();
-  const cause =
-    far < 1e100
-      ? "it grows exponentially, or oscillates for more than about three periods."
-      : `it has a delay that is not well over by t = ${first}.`;
+  const cause = delayed
+    ? `it has a delay that is not well over by t = ${first}, or it also oscillates.`
+    : "it grows exponentially, or oscillates for more than about three periods.";
   throw new ConvergenceError(
     `The contour can't invert ${name} up to t = ${last}: ` +
       (count ? `${count} contourPoints are too few, or ` : "") +

@@ -43,11 +43,14 @@ function byGaver(transform: Transform, time: number, order: number): Inverse {
  * disagree, over a stretch of earlier times. The rule's isolated poles make no such stretch.
  */
 function lostEarlier(transform: Transform, time: number): number {
+  let size = 0;
   const gaps = Array.from({ length: 40 }, (_, k) => {
     const [low, high] = [6, 8].map((order) => byGaver(transform, time / 1.2 ** k, order).value);
+    size = Math.max(size, Math.min(Math.abs(low), Math.abs(high)) || 0);
     return Math.abs(high - low) || 0;
   });
-  return Math.max(...gaps.slice(2).map((gap, k) => Math.min(gap, gaps[k], gaps[k + 1])));
+  const lost = Math.max(...gaps.slice(2).map((gap, k) => Math.min(gap, gaps[k], gaps[k + 1])));
+  return lost > 1e-4 * size ? lost : 0;
 }
 
 /** The absolute error of Gaver–Wynn–rho at each time. */

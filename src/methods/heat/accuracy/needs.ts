@@ -15,24 +15,32 @@ const FROM_RESIDUAL = 0.8;
 const MARGIN = 0.03;
 
 export interface ElementError {
+  /** By which sides a prescribed temperature seems to jump, as no order would mend. */
+  jumps: boolean[];
   /** By its four sides. */
   sides: number[];
   /** Of the data on it. */
   load: number;
 }
 
-/** How much an element's errors count: less if all of it lies in the margin of an edge or a jump. */
-function weightOf(cell: Cell, margin: number, map: LoadMap, fixed: boolean): number {
+function isEdge({ element }: Cell, side: number, map: LoadMap): boolean {
+  const { from, to } = side >> 1 ? element.v : element.u;
+  return map.edges.get(element.face)![side >> 1].includes(side & 1 ? to : from);
+}
+
+/** How much an error by one side counts: less if the element lies in the margin of an edge or a jump. */
+function weightOf(cell: Cell, margin: number, map: LoadMap, fixed: boolean, side = -1): number {
   const { face, u, v } = cell.element;
-  const reaches = [u, v].map(({ from, to }, k) => {
+  const [along, across] = [u, v].map(({ from, to }, k) => {
     const reach = Math.min(
       ...map.edges.get(face)![k].map((edge) => Math.max(to - edge, edge - from)),
     );
-    return (cell.sides[k] * reach) / (to - from);
+    // A miss in a prescribed temperature is confined to the last nodes, most of all at the edge itself.
+    const part = !fixed ? 1 : side >> 1 === k && isEdge(cell, side, map) ? 0.07 : 0.3;
+    return Math.min(1, (part * cell.sides[k] * reach) / (to - from) / margin);
   });
-  // A miss in a prescribed temperature is confined to the last nodes, and fades faster.
-  const [along, across] = reaches.map((reach) => Math.min(1, ((fixed ? 0.3 : 1) * reach) / margin));
-  return fixed ? (along * across) ** 2 : along * across;
+  // Between two walls, it fades as the square of the distance.
+  return (along * across) ** (fixed ? 2 : 1);
 }
 
 export function elementErrors(
@@ -42,21 +50,26 @@ export function elementErrors(
 ): ElementError[] {
   const { mesh, between, solid, system, conditions } = meshed;
   const margin = MARGIN * Math.min(3 * solid.thickness, 4 * plan.layer);
-  const weights = mesh.cells.map((cell) =>
-    weightOf(cell, margin, map, conditions.get(cell.element.face.name)!.kind === "fixed"),
+  const fixed = mesh.cells.map(
+    ({ element }) => conditions.get(element.face.name)!.kind === "fixed",
   );
+  const weight = (e: number, side?: number): number =>
+    weightOf(mesh.cells[e], margin, map, fixed[e], side);
   // The errors of the whole body are laid on the elements that add most to them.
   const pulls = between.map(
     ({ element, share }, p) => errors.residuals[p] * share * system.checks.elements[element].area,
   );
   const [mostPull, mostMissed] = [largestIn(pulls) || 1, largestIn(errors.missedOn) || 1];
   const list = errors.misfits.map(({ error }, e) => ({
+    jumps: [false, false, false, false],
     sides: [0, 0, 0, 0],
-    load: Math.max(weights[e] * error, (errors.missedHeat * errors.missedOn[e]) / mostMissed),
+    load: Math.max(weight(e) * error, (errors.missedHeat * errors.missedOn[e]) / mostMissed),
   }));
   between.forEach(({ element, sides: own }, p) => {
-    const local = FROM_RESIDUAL * weights[element] * errors.residuals[p];
-    const { sides } = list[element];
+    const local = FROM_RESIDUAL * weight(element, own[0]) * errors.residuals[p];
+    const { sides, jumps } = list[element];
+    if (fixed[element] && errors.residuals[p] > 0.1)
+      for (const side of own) jumps[side] ||= isEdge(mesh.cells[element], side, map);
     for (const side of own)
       sides[side] = Math.max(sides[side], local, (errors.drift * pulls[p]) / mostPull);
   });
@@ -68,14 +81,14 @@ export const worstIn = ({ sides, load }: ElementError): number => Math.max(load,
 /** What an element needs along u and along v, to bring its errors below `target`. */
 export function needsOf(
   cell: Cell,
-  { sides, load }: ElementError,
+  { jumps, sides, load }: ElementError,
   loadAxis: number,
   target: number,
   { layer, thickness, map }: { layer: number; thickness: number; map: LoadMap },
 ): (Need | undefined)[] {
   const rectangles = rectanglesOn(cell, map);
   const worst = Math.max(...sides);
-  return [cell.element.u, cell.element.v].map(({ from, to }, axis) => {
+  return [cell.element.u, cell.element.v].map((_, axis) => {
     const width = cell.sides[axis];
     const pieces = new Set(rectangles.map((ranges) => ranges[axis][0])).size;
     const forLoad =
@@ -87,11 +100,13 @@ export function needsOf(
     if (error <= Math.max(target, 0.3 * worst))
       return forLoad ? { excess: load / target } : undefined;
     const excess = error / target;
+    const jump = jumps.slice(2 * axis, 2 * axis + 2).indexOf(true);
+    if (jump >= 0) return { excess, cut: jump ? 0.85 : 0.15, singular: true };
     // A polynomial errs alike at both ends, unless something sharp lies close to one.
     // In a thin body a rim looks sharp whatever is wrong, so higher orders are tried first.
     const lean =
       width > 15 * thickness && cell.element.orders![axis] < 6 ? 1 : error / Math.min(low, high);
-    const onEdge = map.edges.get(cell.element.face)![axis].includes(low > high ? from : to);
+    const onEdge = isEdge(cell, 2 * axis + Number(high >= low), map);
     const inLayer = onEdge && width > 12 * layer;
     if (excess < 3 || !(inLayer || lean > (onEdge ? 4 : 8)))
       return { excess, cut: width > 20 * layer && excess > 10 ? 0.5 : undefined };

@@ -82,7 +82,9 @@ function onQuadratic(cell: Cell, element: number, scales: Scales): CheckPoint[] 
   const between = places.map((place) => {
     const [u, v] = place.map((end, axis) => fromEnd(cell, axis, end, gaps[axis]));
     const tilt = place.map((end, k) => (whole[k] ? 2 * end - 1 : 0));
-    return { element, u, v, share: 1 / places.length, tilt, sides: [] };
+    // Three nodes along the whole of a wire are too stiff to give way to their residual.
+    const stiff = whole.some((spansFace, k) => spansFace && cell.sides[k] > 40 * scales.thickness);
+    return { element, u, v, share: (stiff ? 4 : 1) / places.length, tilt, sides: [] };
   });
   const inLayers = [0, 1, 2, 3].flatMap((side) => {
     const [axis, end, across] = [side >> 1, side & 1, side & 1 ? 0.41 : 0.62];
