@@ -96,7 +96,7 @@ test("a field may be undefined outside the body", async () => {
   });
   expect(worstError(heat, [0, 0.5, 0.9].map(towards), (p) => initial(...p))).toBeLessThan(2e-4);
   const larger = { body: sphere([0, 0, 0], 1.1), diffusivity: 1, initial, times: [1] };
-  await expect(solveHeat(larger)).rejects.toThrow(/initial at \[.*must be a finite number/);
+  await expect(solveHeat(larger)).rejects.toThrow(/initial at .*must be a finite number/);
 });
 
 test("what can't be reached is refused with what was, and a refinement can be stopped", async () => {

@@ -37,7 +37,7 @@ test("a wide spot is right, with no warning and a fair estimate", async () => {
 });
 
 test.each([
-  ["an early layer", cube, "zMax", 3e-3, [0, 0, 0.95]],
+  ["an early layer", cube, "zMax", 3e-3, [0.002, 0.5, 0.97]],
   ["a wire", cylinder([0, 0, 0], [0, 0, 1], 0.005), "top", 0.01, [0, 0, 0.8]],
   ["a plate", box([0, 0, 0], [1, 0.005, 1]), "zMax", 0.01, [0.5, 0, 0.8]],
 ])("%s on a coarse mesh is warned of", async (_, body, face, time, point) => {

@@ -7,7 +7,9 @@ import type { Solve } from "../system/transformed.js";
 import type { Need } from "./patches.js";
 
 /** The check points lie where an element errs most, so a residual is close to the error itself. */
-const FROM_RESIDUAL = 0.8;
+const FROM_RESIDUAL = 1.2;
+/** A misfit is judged on its own element, and its neighbours' add to it. */
+const FROM_MISFIT = 1.6;
 /**
  * Where the temperature jumps, or its gradient is infinite, no mesh is right up to the edge. So
  * errors count in full only from this part of the body's thickness, or of a layer's depth, away.
@@ -63,7 +65,10 @@ export function elementErrors(
   const list = errors.misfits.map(({ error }, e) => ({
     jumps: [false, false, false, false],
     sides: [0, 0, 0, 0],
-    load: Math.max(weight(e) * error, (errors.missedHeat * errors.missedOn[e]) / mostMissed),
+    load: Math.max(
+      FROM_MISFIT * weight(e) * error,
+      (errors.missedHeat * errors.missedOn[e]) / mostMissed,
+    ),
   }));
   between.forEach(({ element, sides: own }, p) => {
     const local = FROM_RESIDUAL * weight(element, own[0]) * errors.residuals[p];
