@@ -9,7 +9,7 @@ import type { Need } from "./patches.js";
 /** The check points lie where an element errs most, so a residual is close to the error itself. */
 const FROM_RESIDUAL = 1.2;
 /** A misfit is judged on its own element, and its neighbours' add to it. */
-const FROM_MISFIT = 1.6;
+const FROM_MISFIT = 3;
 /**
  * Where the temperature jumps, or its gradient is infinite, no mesh is right up to the edge. So
  * errors count in full only from this part of the body's thickness, or of a layer's depth, away.
