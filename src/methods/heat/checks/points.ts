@@ -115,9 +115,7 @@ function onProduct(cell: Cell, element: number, scales: Scales): CheckPoint[] {
     // A residual that vanishes at Gauss points has almost no mean, unless the body is thin.
     const share = Math.min(1.2, Math.max(0.15, (0.05 * cell.sides[axis]) / scales.thickness)) / 4;
     if (closer) return [point(usual, 0, share), point(closer, lines.length - 2, 0)];
-    return lines.length > 4
-      ? [point(usual, 0, share / 2), point(usual, lines.length - 3, share / 2)]
-      : point(usual, axis, share);
+    return [0, (lines.length - 1) >> 1].map((line) => point(usual, line, share / 2));
   });
 }
 
