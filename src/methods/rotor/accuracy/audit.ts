@@ -72,8 +72,9 @@ export class Audit {
     const finer = "The shaft's elements are too long for this motion: cut each into two or more.";
     warnIfOff(this.monitor, what, this.mesh, finer);
     const softer =
-      "The shaft is so much stiffer than the forces on it that rounding hides them. For a rigid " +
-      "shaft, a million times the bearings' stiffness is enough; and avoid very short elements.";
+      "The forces that decide it are lost in rounding. Either the speed is right on an undamped critical " +
+      "one, or the shaft is far too stiff: for a rigid one, a million times the bearings' stiffness " +
+      "is enough, and very short elements are best avoided.";
     warnIfOff(this.monitor, what, this.rounding, softer);
     return this.defect ? this.mesh + this.rounding + 1e-12 : null;
   }
