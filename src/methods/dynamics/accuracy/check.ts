@@ -7,16 +7,20 @@ import type { Monitor } from "../../../numerics/contract.js";
 import { March, type TimeHistory } from "../march.js";
 import { chooseMethod, stiffCollocation } from "../methods.js";
 import type { CheckedSystem, Settings } from "../problem.js";
-import type { Method, Start, State } from "../steps/stepper.js";
+import { copy, type Method, type Start, type State } from "../steps/stepper.js";
 import { Follower } from "./follower.js";
-import { Measure, raise, type Sizes } from "./measure.js";
+import { copyState, Measure, raise, type Sizes } from "./measure.js";
 import { Committer, remembersByItself, USE_COMMIT } from "./memory.js";
 import { toAccuracy, waysFor } from "./refine.js";
-import { scanForces, type Scan } from "./scan.js";
+import { liveliest, scanForces, type Scan } from "./scan.js";
 
 const COARSER = 4;
 /** A run that differs from the coarser one by less is right to a third of this, at any order. */
 const CLOSE = 0.02;
+/** Where a step changes the velocity by more, both runs may miss a touch on a stop that matters. */
+const LONG_STRIDE = 0.05;
+/** In coordinates. */
+const LARGE = 20;
 /** Of the reference: well below the least error that is warned of. */
 const ACCURACY = WARN_FROM / 10;
 
@@ -29,7 +33,7 @@ export interface Run {
 
 /** The steps after which runs are compared: all of the first, where transients are, and then some. */
 export function checkpoints(steps: number): number[] {
-  const stride = steps <= 256 ? 1 : COARSER * Math.ceil(steps / 256 / COARSER);
+  const stride = steps <= 256 ? 1 : Math.max(COARSER, 2 ** Math.ceil(Math.log2(steps / 256)));
   const stops = [0];
   for (let done = 0; done < steps; stops.push(done)) {
     const widest = done < 2 * COARSER ? 1 : Math.min(stride, done);
@@ -44,43 +48,43 @@ function referenceSettings({ system, settings }: Run): Settings {
   return { ...settings, method: "collocation", stages: 4, modes: system.size };
 }
 
-/** Whether the forces change smoothly over every eight steps, so that both runs see all of them. */
-function isResolved(scan: Scan, from: number, to: number, step: number): boolean {
-  if (scan.isSmooth(from, to, 1e-4)) return true;
-  const middle = (from + to) / 2;
-  if (middle - from < 8 * Math.max(step, scan.spacing)) return false;
-  return isResolved(scan, from, middle, step) && isResolved(scan, middle, to, step);
-}
-
-/** How far a run in coarser steps, and with more modes, is from these states. */
-function screen(
+/**
+ * How far a run in `ratio` times the step, and with more modes, is from these states. Its `stride`
+ * is the largest change of velocity within one of the user's steps.
+ */
+function rerun(
   { system, start, settings }: Run,
+  ratio: number,
   states: Map<number, State>,
   measure: Measure,
-): number {
-  const { step, steps, modes } = settings;
+): Sizes & { stride: number } {
+  const { step, modes } = settings;
   // Steps that ended at every row of a table might be the very same in both runs.
-  const unbroken = { ...system, breaks: [] };
-  const own = chooseMethod(unbroken, start, {
+  const other = ratio > 1 ? { ...system, breaks: [] } : system;
+  const own = chooseMethod(other, start, {
     ...settings,
     modes: Math.min(system.size, 2 * modes + 2),
   });
   // Some methods of higher order freeze a stiff motion at any step. One that damps it shows that.
   const mayFreeze = own.order >= 4 && !(own.modal && system.linear) && modes === system.size;
-  const method = mayFreeze ? stiffCollocation(unbroken, start, own.order / 2) : own;
-  const apart = { x: 0, v: 0 };
+  const method = mayFreeze ? stiffCollocation(other, start, own.order / 2) : own;
+  const [apart, last, before] = [{ x: 0, v: 0 }, Math.max(...states.keys()), copyState(start)];
+  let change = 0;
   try {
-    const march = new March(unbroken, method, COARSER * step, 1e-6);
-    for (let done = 0; done < steps; done += COARSER) {
-      const end = Math.min(steps, done + COARSER);
-      march.advance(done / COARSER, (end - done) / COARSER);
-      if (states.has(end)) raise(apart, measure.between(states.get(end)!, march.state(), true));
+    const march = new March(other, method, ratio * step, 1e-6);
+    for (let done = 0; done < last; done += ratio) {
+      const end = Math.min(last, done + ratio);
+      march.advance(done / ratio, (end - done) / ratio);
+      const now = march.state();
+      if (states.has(end)) raise(apart, measure.between(states.get(end)!, now, true));
+      change = Math.max(change, measure.between(now, before).v);
+      copy(now.v, before.v);
     }
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    return Infinity;
+    return { x: Infinity, v: Infinity, stride: Infinity };
   }
-  return measure.worst(apart);
+  return { ...measure.relative(apart), stride: measure.worst({ x: 0, v: change / ratio }) };
 }
 
 function causeOf({ system, settings }: Run, resolved: boolean): string {
@@ -90,7 +94,7 @@ function causeOf({ system, settings }: Run, resolved: boolean): string {
   if (modes < system.size)
     return "The modes that were left out matter, or the step is too long. Keep more modes, or set accuracy.";
   if (!resolved) {
-    return "The load jumps or changes quickly within a step. Give it as a table, name its jumps in breaks, or set accuracy.";
+    return "The load jumps or changes quickly within a step, or the force does. Give it as a table, name its jumps in breaks, or set accuracy.";
   }
   return "The step is too long for the motion. Shorten it, or set accuracy.";
 }
@@ -124,6 +128,16 @@ function sharpest({ v, x }: TimeHistory, { every }: Settings): [number, State][]
   return found;
 }
 
+/** Adds stops until each interval is a power of two, so that the reference builds few steppers. */
+function inPowersOfTwo(wanted: number[]): number[] {
+  const stops = [0];
+  for (const stop of wanted) {
+    for (let done = stops.at(-1)!; done < stop; stops.push(done))
+      done += 2 ** Math.floor(Math.log2(stop - done));
+  }
+  return stops;
+}
+
 /** How far these states are from a run to an accuracy, whose motion then joins the measure. */
 function measureError(
   run: Run,
@@ -132,7 +146,7 @@ function measureError(
   measure: Measure,
 ): Sizes {
   const { system, start, settings, monitor } = run;
-  const stops = [...states.keys()].sort((a, b) => a - b);
+  const stops = inPowersOfTwo([...states.keys()].sort((a, b) => a - b));
   const budget = Math.max(50_000, 2 * (settings.steps + system.breaks.length));
   const progress: Monitor["progress"] = (_, fraction) => monitor.progress("checking", fraction);
   const right = toAccuracy(system, start, referenceSettings(run), {
@@ -145,7 +159,7 @@ function measureError(
   const error = { x: 0, v: 0 };
   raise(measure.largest, right.measure.largest);
   stops.forEach((done, k) => {
-    raise(error, measure.between(states.get(done)!, right.states[k], true));
+    if (states.has(done)) raise(error, measure.between(states.get(done)!, right.states[k], true));
     measure.include(right.states[k], true);
   });
   return measure.relative(error);
@@ -165,24 +179,33 @@ export function checkRun(
     monitor.warn(`The motion may be far off: ${USE_COMMIT}`);
     return null;
   }
-  const scans = scanForces(system, start, steps);
-  const resolved = scans.every((scan) => isResolved(scan, 0, steps * step, step));
+  const scans = scanForces(system, liveliest([...states.values()]), steps);
+  const resolved = scans.every((scan) => scan.isResolved(step));
+  const newMeasure = (): Measure => new Measure(system, steps * step, ACCURACY);
   try {
     if (resolved && steps >= 2 * COARSER) {
-      const measure = new Measure(system, steps * step);
+      const measure = newMeasure();
       states.forEach((state) => measure.include(state, true));
-      const apart = screen(run, states, measure);
-      // A force may have kinks, which hold any method to the second order. Leaving modes out has none.
-      const gain = settings.modes < system.size ? 1 : COARSER ** Math.min(method.order, 2) - 1;
-      // A quick transient at the start is over before the coarser run's first step is.
-      const first = new Map([...states].slice(0, COARSER));
-      const early = (): number =>
-        method.modal && system.linear ? 0 : largerOf(measureError(run, first, [], measure));
-      const estimate = apart <= CLOSE ? Math.max(apart / gain, early()) : Infinity;
-      if (estimate <= WARN_FROM) return estimate;
+      const coarser = rerun(run, COARSER, states, measure);
+      const mayGraze = system.force !== undefined && coarser.stride > LONG_STRIDE;
+      if (largerOf(coarser) <= CLOSE && !mayGraze) {
+        // A force may have kinks, which hold any method to the second order. Leaving modes out has none.
+        const gain = settings.modes < system.size ? 1 : COARSER ** Math.min(method.order, 2) - 1;
+        // A quick transient at the start is over before the coarser run's first step is.
+        const first = new Map([...states].slice(0, COARSER));
+        const early =
+          method.modal && system.linear ? 0 : 1.5 * largerOf(rerun(run, 1 / 8, first, measure));
+        const estimate = Math.max(largerOf(coarser) / gain, early);
+        if (estimate <= WARN_FROM) return estimate;
+      }
+      // A banded method is chosen for a large system, where the reference would take far longer.
+      if (!method.modal && system.size > LARGE && coarser.stride < Infinity) {
+        const { x, v } = rerun(run, 1 / 2, states, measure);
+        if (x < Infinity) return report(run, { x: 2 * x, v: 2 * v }, resolved);
+      }
     }
     const all = new Map([...states, ...sharpest(history, settings)]);
-    return report(run, measureError(run, all, scans, new Measure(system, steps * step)), resolved);
+    return report(run, measureError(run, all, scans, newMeasure()), resolved);
   } catch (error) {
     return unchecked(run, error);
   }
@@ -205,8 +228,8 @@ export class Escort {
     const { system, start, settings } = run;
     const duration = settings.step * settings.steps;
     const scans = scanForces(system, start, settings.steps);
-    this.resolved = scans.every((scan) => isResolved(scan, 0, duration, settings.step));
-    this.measure = new Measure(system, duration);
+    this.resolved = scans.every((scan) => scan.isResolved(settings.step));
+    this.measure = new Measure(system, duration, ACCURACY);
     this.measure.include(start);
     this.committer = new Committer(system, start);
     const budget = 50_000 + 20 * (settings.steps + system.breaks.length);

@@ -13,6 +13,7 @@ import { copy, type Method, type State } from "../steps/stepper.js";
 import { copyState, type Measure } from "./measure.js";
 import type { Committer } from "./memory.js";
 import type { Scan } from "./scan.js";
+import { unseenAtTurns } from "./turns.js";
 
 export interface Course {
   duration: number;
@@ -41,6 +42,8 @@ export class TooSlow extends ConvergenceError {}
 
 export class Follower {
   state: State;
+  /** The largest acceleration in the last step, roughly. */
+  acceleration = 0;
   /** Undefined once it is lost, or if there is none. */
   shadow?: { state: State; memory: Float64Array };
   private readonly stepOf: (length: number) => Step;
@@ -153,10 +156,12 @@ export class Follower {
     keep(whole.stepper.state(), rough);
     const droppedWhole = whole.stepper.dropped?.();
     method.restore(saved);
-    let dropped = 0;
+    let [dropped, unseen] = [0, 0];
     for (let part = 0; part < 2; part++) {
       if (!this.system.linear) this.guessHalf(whole, half, part);
       if (!(this.failed = half).attempt(origin, 2 * done + part, h / 2)) return Infinity;
+      const from = origin + (done + part / 2) * h;
+      unseen = Math.max(unseen, unseenAtTurns(this.system, half, from, h / 2));
       if (part > 0 || !droppedWhole) continue;
       // What a step drops of a smooth motion shrinks quickly with it. The rest is lost vibration.
       const { x, v } = half.stepper.dropped!();
@@ -172,6 +177,7 @@ export class Follower {
     const size = measure.between(fine, measure.rest);
     if (apart.x <= size.x / 4 && apart.v <= size.v / 4) measure.include(fine);
     apart.x = Math.max(apart.x, committer?.missedTurn(fine, h) ?? 0);
+    apart.v = Math.max(apart.v, unseen);
     const allowed = Math.max(ROUNDING, tolerance * (h / duration + LEAST_SHARE));
     const error = measure.worst(apart);
     // Such a velocity hands no error on, so it matters only where it is stored.
@@ -203,6 +209,7 @@ export class Follower {
   private accept(origin: number, done: number, h: number): void {
     const { state, force, shadow } = this;
     const [whole, half] = [this.stepOf(h), this.stepOf(h / 2)];
+    this.acceleration = this.course.measure.between(half.stepper.state(), state).v / h;
     keep(half.stepper.state(), state);
     this.course.measure.include(state);
     const last = (half.stepper.nodes.length - 1) * force.length;

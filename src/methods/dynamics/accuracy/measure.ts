@@ -14,6 +14,7 @@ export class Measure {
   constructor(
     private readonly system: CheckedSystem,
     private readonly duration: number,
+    private readonly accuracy: number,
   ) {
     this.rest = { x: new Float64Array(system.size), v: new Float64Array(system.size) };
   }
@@ -48,9 +49,10 @@ export class Measure {
   /** A body at rest, or one that is seen only as it passes zero, has mere rounding in one of the two. */
   relative({ x, v }: Sizes): Sizes {
     const { largest, duration, system } = this;
+    const noise = Math.min(1, 1e-10 / this.accuracy);
     return {
-      x: x && x / Math.max(largest.x, 1e-4 * largest.v * system.step),
-      v: v && v / Math.max(largest.v, (1e-2 * largest.x) / duration),
+      x: x && x / Math.max(largest.x, 1e-2 * noise * largest.v * system.step),
+      v: v && v / Math.max(largest.v, (noise * largest.x) / duration),
     };
   }
 

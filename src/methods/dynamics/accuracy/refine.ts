@@ -9,7 +9,7 @@ import type { Method, Start, State } from "../steps/stepper.js";
 import { Follower, ROUNDING, TooSlow } from "./follower.js";
 import { copyState, Measure, raise } from "./measure.js";
 import { Committer, remembersByItself, USE_COMMIT } from "./memory.js";
-import { scanForces, type Scan } from "./scan.js";
+import { liveliest, scanForces, type Scan } from "./scan.js";
 
 export interface Goal {
   accuracy: number;
@@ -77,22 +77,27 @@ function follow(
 ): Followed {
   const { stops, budget, scans, progress } = goal;
   const duration = stops.at(-1)! * system.step;
-  const measure = new Measure(system, duration);
+  const measure = new Measure(system, duration, goal.accuracy);
   measure.include(start);
   const committer = system.commit && new Committer(system, start);
   const course = { duration, tolerance, budget, measure, scans, committer, shadowed: true };
   const follower = new Follower(system, method, start, course);
   const [states, strayed] = [[copyState(start)], { x: 0, v: 0 }];
+  let steepest = 0;
   const perReport = Math.ceil(stops.length / 100);
   for (let k = 1; k < stops.length; k++) {
     follower.advance(stops[k - 1] * system.step, (stops[k] - stops[k - 1]) * system.step);
     states.push(copyState(follower.state));
+    steepest = Math.max(steepest, follower.acceleration);
     const other = follower.shadow?.state;
     if (other)
       raise(strayed, measure.between(follower.state, committer?.withDrift(other) ?? other));
     if (k % perReport === 0 || k === stops.length - 1)
       progress("stepping", stops[k] / stops.at(-1)!);
   }
+  // In an impact, a slight delay changes the velocity much. One stored time may hide that by chance.
+  if (system.force && strayed.x > 0)
+    strayed.v = Math.max(strayed.v, (8 * steepest * strayed.x) / measure.largest.v);
   // Half steps have at most a third of this error, even across a kink, and far less without one.
   const estimate = follower.shadow ? measure.worst(strayed) / Math.min(2, method.order) : Infinity;
   // What a memory misses between two commits, both motions miss. Nor do they compare massless velocities.
@@ -130,12 +135,23 @@ export function toAccuracy(
   const short =
     ways.length > 1 ? SHORT_TRIAL + 4 * (goal.stops.length + system.breaks.length) : Infinity;
   const queue = ways.map((way) => ({ way, budget: Math.min(short, goal.budget) }));
+  /** A force may turn out to change with time only now that there is a motion to try it on. */
+  function afterSecondLook(run: Followed): Followed {
+    if (!system.force || system.commit) return run;
+    const more = scanForces(
+      { ...system, load: undefined },
+      liveliest(run.states),
+      goal.stops.at(-1)!,
+    );
+    if (more.every((scan) => scan.isResolved(system.step))) return run;
+    return toAccuracy(system, start, settings, { ...wanted, scans: [...scans, ...more] });
+  }
   let best = Infinity;
   let cause: string | undefined;
   for (const { way, budget } of queue) {
     try {
       const run = tighten(way, start, { ...goal, budget });
-      if (run.errorEstimate <= accuracy) return run;
+      if (run.errorEstimate <= accuracy) return wanted.scans ? run : afterSecondLook(run);
       best = Math.min(best, run.errorEstimate);
       cause ??= system.commit
         ? "A run with commit can't be repeated: start it anew, and ask for a smaller error than you need."

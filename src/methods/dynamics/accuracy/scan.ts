@@ -13,7 +13,8 @@ export class Scan {
   readonly spacing: number;
   readonly constant: boolean;
   private readonly samples: Float64Array;
-  private readonly largest: number;
+  private readonly range: number;
+  private readonly rounding: number;
 
   constructor(
     private readonly f: (t: number) => number,
@@ -29,7 +30,7 @@ export class Scan {
       if (value > high) high = value;
     }
     this.constant = !(low < high);
-    this.largest = Math.max(-low, high);
+    [this.range, this.rounding] = [high - low, 1e-12 * Math.max(-low, high)];
   }
 
   /** Whether one polynomial passes through all samples in an interval, so that none can surprise a step. */
@@ -37,17 +38,33 @@ export class Scan {
     const [middle, half] = [(from + to) / 2, (to - from) / 2];
     const values = GRID.points.map((t) => this.f(middle + half * t));
     const series = GRID.toSeries.map((row) => dot(row, values));
+    const allowed = tolerance * this.range + this.rounding;
     for (let j = Math.floor(from / this.spacing + 0.5); j < this.samples.length; j++) {
       const t = ((j + 0.5) * this.spacing - middle) / half;
       if (t >= 1) break;
-      if (Math.abs(chebyshevSum(series, t) - this.samples[j]) > tolerance * this.largest)
-        return false;
+      if (Math.abs(chebyshevSum(series, t) - this.samples[j]) > allowed) return false;
     }
     return true;
   }
+
+  /** Whether it is smooth over every eight steps, so that a run in four times the step sees it all. */
+  isResolved(step: number, from = 0, to = this.spacing * this.samples.length): boolean {
+    if (this.isSmooth(from, to, 1e-4)) return true;
+    const middle = (from + to) / 2;
+    if (middle - from < 8 * Math.max(step, this.spacing)) return false;
+    return this.isResolved(step, from, middle) && this.isResolved(step, middle, to);
+  }
 }
 
-/** Scans of the load, and of the force at the initial state, if they change with time. */
+/** A state in full motion. A force that acts for an instant shows there, and may not at rest. */
+export function liveliest(states: readonly State[]): State {
+  const size = (values: Float64Array): number =>
+    values.reduce((sum, value) => sum + Math.abs(value), 0);
+  const life = states.map(({ x, v }) => size(x) * size(v));
+  return states[life.reduce((best, one, k) => (one > life[best] ? k : best), 0)];
+}
+
+/** Scans of the load, and of the force at one state, if they change with time. */
 export function scanForces(system: CheckedSystem, { x, v }: State, steps: number): Scan[] {
   const { size, load, force, weights, tabulated } = system;
   // One mixture of the coordinates will do, if its shares are unlikely to cancel.

@@ -50,6 +50,11 @@ export class ForceIteration {
     copy(this.next.forces, last);
   }
 
+  /** The motion at the nodes of the latest step, to within the tolerance. */
+  path(): Path {
+    return this.best.path;
+  }
+
   /** Turns a guess at the forces into the solution, if it can. */
   improve(forces: Float64Array): boolean {
     copy(forces, this.best.forces);

@@ -2,12 +2,14 @@
 import { Forces } from "../iteration/forces.js";
 import { ForceIteration } from "../iteration/iteration.js";
 import type { CheckedSystem } from "../problem.js";
-import type { Method, Stepper } from "./stepper.js";
+import type { Method, Path, Stepper } from "./stepper.js";
 
 export class Step {
   readonly stepper: Stepper;
   /** The forces at the nodes, from the latest step of this length. */
   readonly found: Float64Array;
+  /** For each coordinate at each node, the root of what resists it. */
+  readonly weights: Float64Array;
   private readonly forces: Forces;
   private readonly iteration?: ForceIteration;
 
@@ -20,19 +22,19 @@ export class Step {
     this.stepper = method.stepper(length);
     this.forces = new Forces(system, this.stepper, method.oneSided);
     this.found = new Float64Array(this.forces.loads.length);
-    if (system.linear) return;
     // Over a step, a light coordinate is held more by its dampers and springs than by its mass.
-    const weights = this.found.map((_, at) => {
+    this.weights = this.found.map((_, at) => {
       const i = at % system.size;
       const [m, c, k] = [system.mass, system.damping, system.stiffness].map((a) =>
         Math.abs(a.get(i, i)),
       );
       return Math.sqrt(m + length * (c + length * k));
     });
+    if (system.linear) return;
     this.iteration = new ForceIteration(
       this.stepper,
       this.forces,
-      { weights, step: Math.max(length, system.step) },
+      { weights: this.weights, step: Math.max(length, system.step) },
       tolerance,
     );
   }
@@ -50,6 +52,10 @@ export class Step {
     if (this.iteration?.improve(this.found) === false) return false;
     this.stepper.advance();
     return true;
+  }
+
+  path(): Path | undefined {
+    return this.iteration?.path();
   }
 
   /** Says why an attempt failed. */
