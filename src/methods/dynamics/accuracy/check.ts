@@ -172,7 +172,7 @@ export function checkRun(
   states: Map<number, State>,
   history: TimeHistory,
 ): number | null {
-  const { system, start, settings, monitor } = run;
+  const { system, settings, monitor } = run;
   const { step, steps } = settings;
   const visited = [...states].map(([done, state]) => ({ t: done * step, state }));
   if (remembersByItself(system, visited)) {
