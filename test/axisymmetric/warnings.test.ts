@@ -133,7 +133,7 @@ test("a polygon of single elements is checked too", async () => {
   expect(errorEstimate).toBeGreaterThan(0);
 });
 
-test.each([[(t) => 1 + t], [(r, z, t) => (t > 1 ? 0 : 1)]])(
+test.each([[(t) => 1 + t], [(r, time) => r + time], [(r, z, t) => (t > 1 ? 0 : 1)]])(
   "%s is taken for a function of time",
   async (pressure) => {
     const section = cylinder([0, 1, 1], [4, 4], { 0: { fixed: ["z"] }, 2: { pressure } });
@@ -141,3 +141,28 @@ test.each([[(t) => 1 + t], [(r, z, t) => (t > 1 ? 0 : 1)]])(
     expect(warnings.join()).toMatch(/section\[2\].pressure seems to be a function of time/);
   },
 );
+
+const moved = (wavenumber, displacement) =>
+  axisymmetricStatics({
+    material,
+    section: cylinder([0, 1, 1], [4, 4], { 0: { fixed: CLAMPED }, 2: { displacement } }),
+    wavenumber,
+    ...quiet,
+  });
+
+test.each([
+  [0, { theta: 0.01 }],
+  [0, { r: 1 }],
+  [1, { z: 1 }],
+  [1, { r: 1, theta: 1 }],
+  [2, { z: 1 }],
+])("at n = %i, a displacement of %j on the axis is refused", async (wavenumber, displacement) => {
+  await expect(moved(wavenumber, displacement)).rejects.toThrow(/section\[2\].*tear the body/);
+});
+
+test("a twist and a sideways shift leave the axis whole", async () => {
+  const twisted = await moved(0, { theta: (r) => 0.01 * r });
+  expect(twisted.displacement([0.5, 0.5]).theta).toBeCloseTo(0.0025, 8);
+  const shifted = await moved(1, { r: 1, theta: -1 });
+  expect(shifted.displacement([0, 1]).r).toBeCloseTo(1, 8);
+});

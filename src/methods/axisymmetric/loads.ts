@@ -1,6 +1,6 @@
 /** What a static problem prescribes, checked, and in the solver's units: size and shear modulus 1. */
 import { readDatum, type Datum } from "../../geometry/conditions.js";
-import type { PlanePoint } from "../../geometry/plane/curves.js";
+import { describePoint, type PlanePoint } from "../../geometry/plane/curves.js";
 import { requireOptions } from "../../numerics/validate.js";
 import { fromScaled } from "./mesh/mesh.js";
 import { DIRECTIONS } from "./mesh/model.js";
@@ -33,9 +33,6 @@ export interface Loads {
   twists: boolean;
 }
 
-/** Names that give a function of time away. Nothing else can: its values look like any load's. */
-const TAKES_TIME = /^(?:function\b[^(]*\(|\w+\s*\(|\(?)\s*(?:t|time)\s*(?:\)|=>)/;
-
 export function readLoads(
   section: Section,
   pieces: readonly LoadedMeridianOutline[],
@@ -46,7 +43,7 @@ export function readLoads(
   const profiles: Profile[] = [];
   function read(name: string, given: unknown, piece: number): Datum {
     const value = readDatum(name, given ?? 0);
-    if (typeof given === "function" && (given.length > 2 || TAKES_TIME.test(String(given)))) {
+    if (value.ofTime || (typeof given === "function" && given.length > 2)) {
       warn(
         `${name} seems to be a function of time, but it is called with the position (r, z) alone. ` +
           "Loads are static: give the value at one instant, as a number or as (r, z) => value.",
@@ -92,4 +89,32 @@ export function readLoads(
     profiles,
     twists: vectors.some(([, theta]) => theta.constant !== 0),
   };
+}
+
+/** A point of the axis moves as one, whatever θ. A displacement that says otherwise tears the body there. */
+export function requireWholeAxis(section: Section, { profiles }: Loads, wavenumber: number): void {
+  section.pieces.forEach(({ curve, fixed = [] }, piece) => {
+    const given = profiles.filter((one) => one.piece === piece && one.isDisplacement);
+    for (const end of [0, 1].map((u) => curve.point(u))) {
+      if (end[0] > section.tolerance) continue;
+      // Just off the axis, since a formula may divide by r.
+      const [r, theta, z] = given.map(({ value }) => value([section.tolerance, end[1]]));
+      const inside = [0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99].map((u) => curve.point(u));
+      const sizes = given.flatMap(({ value }) => inside.map((point) => Math.abs(value(point))));
+      const across = fixed.includes("r") && fixed.includes("theta") ? r + theta : 0;
+      const [torn, rule] = [
+        [
+          [r, theta],
+          "its r and theta must be 0. For a twist, give theta: (r) => angle * r",
+        ] as const,
+        [[across, z], "its z must be 0, and its r and theta opposite"] as const,
+        [[r, theta, z], "it must be 0"] as const,
+      ][Math.min(wavenumber, 2)];
+      if (Math.hypot(...torn) <= 1e-2 * Math.max(...sizes)) continue;
+      throw new RangeError(
+        `section[${piece}].displacement would tear the body on its axis, at ${describePoint([0, end[1]])}. ` +
+          `There, at wavenumber ${wavenumber}, ${rule}.`,
+      );
+    }
+  });
 }

@@ -4,7 +4,7 @@ import type { Solved, SolverResult } from "../../numerics/contract.js";
 import { checkStatics } from "./accuracy/checks/statics.js";
 import { describePanels } from "./accuracy/panels/field.js";
 import { staticsToAccuracy } from "./accuracy/statics.js";
-import { readLoads, type Loads } from "./loads.js";
+import { readLoads, requireWholeAxis, type Loads } from "./loads.js";
 import { placeInterior, readInterior, spacingForMesh } from "./mesh/interior.js";
 import { meshSection } from "./mesh/mesh.js";
 import { describeMesh, makeModel, R, THETA, Z, type Settings } from "./mesh/model.js";
@@ -98,6 +98,7 @@ async function solve(
   const { section, accuracy, shearModulus, ...body } = readBody(problem, LOADS, STATIC_CONSTANT);
   const loads = readLoads(section, problem.section, problem.bodyForce, shearModulus, monitor.warn);
   const { wavenumber } = body.settings;
+  requireWholeAxis(section, loads, wavenumber);
   const components = wavenumber > 0 || loads.twists ? [R, THETA, Z] : [R, Z];
   const settings = { ...body.settings, components };
   const { field, imbalance, mesh, errorEstimate } =

@@ -29,7 +29,7 @@ export function meshCause(mesh: BoundaryMesh): string {
     return `The body is slender, and its elements are ${times} times as long as its wall is thick`;
   const gap = narrowGap(mesh);
   return gap
-    ? `The boundaries nearly touch at ${describePoint(fromScaled(mesh.section, gap).map((x) => +x.toPrecision(3)))}, and the elements there are too long`
+    ? `A wall is thin, or boundaries nearly touch, at ${describePoint(fromScaled(mesh.section, gap).map((x) => +x.toPrecision(3)))}, and the elements there are too long`
     : "The elements are too few for this body";
 }
 
