@@ -13,7 +13,7 @@ function gridOf(result: VtkResult): { grid: Grid; times?: number[] } {
   if (typeof result === "object" && result !== null) {
     if ("then" in result)
       throw new RangeError("writeVtk got a promise. Put `await` before the solver's call.");
-    if ("outlines" in result && "potential" in result) return { grid: planeGrid(result) };
+    if ("outlines" in result && "sample" in result) return { grid: planeGrid(result) };
     if ("facets" in result && "times" in result) return surfaceGrid(result);
     if (
       "mesh" in result &&

@@ -6,6 +6,8 @@ import { InputError, messageOf } from "./input-error.js";
 /** Replaces a file in one step, so that an interruption leaves either the old one or the new. */
 export function writeWhole(path: string, content: string | Uint8Array): void {
   const exists = existsSync(path);
+  if (exists && statSync(path).isDirectory())
+    throw new InputError(`Can't write ${path}: it is a folder.`);
   const target = exists ? realpathSync(path) : path;
   const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
   try {

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { parse } from "csv-parse/sync";
-import { circle, solvePotential, writeCsv, writeVtk } from "greenbook";
+import { circle, segment, solvePotential, writeCsv, writeVtk } from "greenbook";
 import { expect, test } from "vitest";
 import { workspace } from "../support/workspace.js";
 
@@ -64,4 +64,26 @@ test("writeVtk makes its folder, and refuses what it can't write", async () => {
   expect(existsSync(path(""))).toBe(false);
   writeVtk(path("x.VTU"), field);
   expect(readdirSync(path(""))).toEqual(["x.VTU"]);
+});
+
+test("drawing a field whose potential jumps adds no warning to it", async () => {
+  const field = await solvePotential({
+    boundary: [
+      { curve: segment([0, 0], [1, 0]), elements: 6, potential: 1 },
+      { curve: segment([1, 0], [0, 1]), elements: 6, potential: 0 },
+      { curve: segment([0, 1], [0, 0]), elements: 6, flux: 0 },
+    ],
+  });
+  writeVtk(space.path("jump.vtu"), field);
+  expect(field.warnings).toEqual([]);
+  const point = [0.2, 0.3];
+  expect(field.sample(point)).toEqual({
+    potential: field.potential(point),
+    gradient: field.gradient(point),
+  });
+});
+
+test("a folder is not written over", () => {
+  writeCsv(space.path("kept/t.csv"), [[1]]);
+  expect(() => writeCsv(space.path("kept"), [[1]])).toThrow(/is a folder/);
 });

@@ -156,3 +156,56 @@ test("bad input, progress and an abort", async () => {
     solvePotential({ boundary, accuracy: 1e-8, onProgress, signal: controller.signal }),
   ).rejects.toThrow("enough");
 });
+
+/** A sector that is held at 0 on one face and insulated on the other: φ = r^λ·sin λθ, with λ = π/(2·angle). */
+function mixedSector(angle) {
+  const power = Math.PI / (2 * angle);
+  const exact = (x, y) =>
+    Math.hypot(x, y) ** power *
+    Math.sin(power * (Math.atan2(y, x) + (y < -1e-15 * Math.abs(x) ? 2 * Math.PI : 0)));
+  const boundary = [
+    { curve: segment([0, 0], [1, 0]), potential: 0 },
+    { curve: arc([0, 0], 1, 0, angle), potential: exact },
+    { curve: segment([Math.cos(angle), Math.sin(angle)], [0, 0]), flux: 0 },
+  ];
+  return { exact, boundary };
+}
+
+test("a change of condition at a re-entrant corner to 1e-8, with a warning where that fails", async () => {
+  const { exact, boundary } = mixedSector(1.5 * Math.PI);
+  const field = await solve(1e-8, boundary, { onWarning() {} });
+  for (const point of [
+    [-0.3, 0.1],
+    [0, -0.01],
+    [-0.004, -0.004],
+  ])
+    expect(Math.abs(field.potential(point) - exact(...point))).toBeLessThan(1e-8);
+  expect(field.warnings).toEqual([]);
+  field.potential([-1e-8, -1e-8]);
+  expect(field.warnings.join()).toMatch(/right next to/);
+});
+
+test("a corner that is too singular is named as the cause", async () => {
+  const { boundary } = mixedSector(1.75 * Math.PI);
+  await expect(solvePotential({ accuracy: 1e-8, boundary })).rejects.toThrow(/too singular/);
+});
+
+test("a potential that starts as a root is right at its start", async () => {
+  const potential = (x, y) => Math.sqrt((Math.hypot(x, y) + x) / 2);
+  const corners = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ];
+  const field = await solve(
+    1e-8,
+    polygon(corners, (i) => (i === 0 ? insulated : { potential })),
+  );
+  for (const point of [
+    [0, 0],
+    [1e-4, 0],
+    [0.5, 0.5],
+  ])
+    expect(Math.abs(field.potential(point) - potential(...point))).toBeLessThan(1e-8);
+});

@@ -7,8 +7,7 @@ import { sizeOf, triangulate, type Triangulation } from "./triangulate.js";
 export interface VtkPlaneField {
   outlines(step?: number): PlanePoint[][];
   contains(point: readonly number[]): boolean;
-  potential(point: readonly number[]): number;
-  gradient(point: readonly number[]): PlanePoint;
+  sample(point: readonly number[]): { potential: number; gradient: PlanePoint };
 }
 
 /** The triangles along the domain's longer side, at least. */
@@ -34,13 +33,14 @@ function fill(field: VtkPlaneField): Triangulation {
 
 export function planeGrid(field: VtkPlaneField): Grid {
   const { points, triangles } = fill(field);
+  const samples = points.map((point) => field.sample(point));
   return {
     points: points.map((point) => [...point, 0]),
     cells: triangles.map((corners) => ({ kind: TRIANGLE, corners })),
     dataOn: "points",
     arrays: new Map([
-      ["potential", points.map((point) => [field.potential(point)])],
-      ["gradient", points.map((point) => [...field.gradient(point), 0])],
+      ["potential", samples.map(({ potential }) => [potential])],
+      ["gradient", samples.map(({ gradient }) => [...gradient, 0])],
     ]),
   };
 }

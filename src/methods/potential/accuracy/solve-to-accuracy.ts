@@ -70,7 +70,8 @@ export async function solveToAccuracy(
       else throw notReached(accuracy, best, error.message);
       continue;
     }
-    const { error, local } = estimateRefinedMesh(solved, solved.errors, accuracy);
+    const estimate = estimateRefinedMesh(solved, solved.errors, accuracy);
+    const { error, local, pinned, worstNode, flux, fluxPiece } = estimate;
 
     if (error <= accuracy) return solved;
     best = Math.min(best, error);
@@ -80,11 +81,22 @@ export async function solveToAccuracy(
 
     // Where small errors add up to a large one, they must be that much smaller.
     const worst = indexOfLargest(local);
+    const blamed = pinned ? worstNode : worst;
     const goal = (MARGIN * accuracy * local[worst]) / error;
     const place = describePoint(
-      mesh.pieces[mesh.pieceOf[worst]].curve.point(mesh.parameters.middle[worst]),
+      mesh.pieces[mesh.pieceOf[blamed]].curve.point(mesh.parameters.middle[blamed]),
     );
-    const where = `The error is largest on boundary[${mesh.pieceOf[worst]}], at ${place}.`;
+    const where =
+      flux === error && flux > 10 * estimate.onTheSpot
+        ? `The error is largest in the total flux of boundary[${fluxPiece}].`
+        : `The error is largest on boundary[${mesh.pieceOf[blamed]}], at ${place}.`;
+    if (pinned && (gain.stepsSince > 0 || error > 5 * accuracy)) {
+      throw notReached(
+        accuracy,
+        best,
+        `A corner or change of condition is too singular for double precision. ${where} Ask for less.`,
+      );
+    }
     boundary = refine(mesh, local, Math.max(goal, local[worst] / STRIDE));
     expected = Math.max(accuracy, error / STRIDE);
     // Until the error is small, it tells little of the mesh that will be needed.

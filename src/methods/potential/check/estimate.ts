@@ -22,6 +22,10 @@ export interface Estimate {
   local: Float64Array;
   /** The elements next to a singular point whose error is large, and was not counted in full. */
   doubtful: Set<number>;
+  /** On a refined mesh: how far from such an element, in the mapped plane, values inside are doubtful too. */
+  reach: number;
+  /** The element whose nodes are furthest off. */
+  worstNode: number;
   /** The pieces at an end of which the potential jumps. */
   unbounded: Set<number>;
 }
@@ -30,6 +34,8 @@ export interface Estimate {
 export const LOCAL_FROM = 0.025;
 /** A refined mesh's estimate is multiplied by this, since it is only good to a factor of a few. */
 const SAFETY = 2;
+/** A millionth and a thousandth of the diameter: the range of what is left out round a singular point. */
+const [LEAST_REACH, MOST_REACH] = [5e-7, 5e-4];
 
 /** The potential's range or, if that is smaller, its largest value. And that value. */
 function potentialScales({ values, offset }: SolvedMesh): [range: number, largest: number] {
@@ -80,7 +86,7 @@ function estimate(
   solved: SolvedMesh,
   errors: MeshErrors,
   weigh: (jumps: number[]) => Float64Array,
-  { safety, doubtFrom, least }: { safety: number; doubtFrom: number; least: number },
+  { safety, doubtFrom, least, reach }: Record<"safety" | "doubtFrom" | "least" | "reach", number>,
 ): Estimate {
   const { mesh, values, weights: lengths } = solved;
   const [range, largest] = potentialScales(solved);
@@ -104,7 +110,8 @@ function estimate(
   const [totals, lacks] = [0, 1].map(() => new Float64Array(mesh.pieces.length));
   let [low, high, gross, squares, length] = [Infinity, -Infinity, 0, 0, 0];
   for (let e = 0, slot = 0; e < mesh.count; e++, slot += mesh.order + 1) {
-    if (weights[e] < 1 && spot[e] > doubtFrom * scale) doubtful.add(e);
+    const spread = reach > 0 ? 3 * Math.abs(errors.potential[e]) : 0;
+    if (weights[e] < 1 && Math.max(spot[e], spread) > doubtFrom * scale) doubtful.add(e);
     low = Math.min(low, weights[e] * errors.potential[e]);
     high = Math.max(high, weights[e] * errors.potential[e]);
     squares += chordOf(mesh, e) * (weights[e] * errors.potential[e]) ** 2;
@@ -129,7 +136,9 @@ function estimate(
   const flux = (safety * Math.abs(lacks[fluxPiece])) / fluxScale;
   const onTheSpot = spot.reduce((most, error, e) => Math.max(most, counted(error, e)), 0);
   const error = Math.max(onTheSpot, atNodes, flux);
-  return { error, onTheSpot, atNodes, widespread, flux, fluxPiece, local, doubtful, unbounded };
+  const worstNode = indexOfLargest(errors.potential.map((own, e) => weights[e] * own));
+  const sizes = { error, onTheSpot, atNodes, widespread, flux };
+  return { ...sizes, fluxPiece, local, doubtful, reach, worstNode, unbounded };
 }
 
 export function indexOfLargest(list: Float64Array): number {
@@ -147,7 +156,12 @@ export function estimateGivenMesh(solved: SolvedMesh, errors: MeshErrors): Estim
     }
     return weights;
   };
-  const found = estimate(solved, errors, weigh, { safety: 1, doubtFrom: LOCAL_FROM, least: 1e-9 });
+  const found = estimate(solved, errors, weigh, {
+    safety: 1,
+    doubtFrom: LOCAL_FROM,
+    least: 1e-9,
+    reach: 0,
+  });
   // A potential that hardly varies may be right to three digits, fluxes and all, with its range unresolved.
   const [range, largest] = potentialScales(solved);
   const sum = found.onTheSpot + found.atNodes;
@@ -157,24 +171,40 @@ export function estimateGivenMesh(solved: SolvedMesh, errors: MeshErrors): Estim
   return { ...found, error: Math.max(share * sum, found.flux) };
 }
 
+export interface RefinedEstimate extends Estimate {
+  /** Whether the error is that of a corner whose elements can get no shorter, so that no mesh lessens it. */
+  pinned: boolean;
+}
+
 /** The singular points are the jumps, and those at which the elements can get no shorter. */
 export function estimateRefinedMesh(
   solved: SolvedMesh,
   errors: MeshErrors,
   accuracy: number,
-): Estimate {
+): RefinedEstimate {
   const { mesh } = solved;
+  const { start, end } = mesh.parameters;
   const shortest = leastLength(mesh);
-  const reach = Math.min(5e-4, Math.max(5e-7, 6e9 * mesh.map.rounding));
-  const weigh = (jumps: number[]): Float64Array => {
-    const singular = [...jumps];
-    const { start, end } = mesh.parameters;
-    for (let e = 0; e < mesh.count; e++) {
-      if (chordOf(mesh, e) < 2 * shortest || Math.abs(end[e] - start[e]) <= LEAST_STEP)
-        singular.push(e);
-    }
-    return fading(mesh, singular, reach);
-  };
-  const least = Math.min(1, 1e-14 / accuracy);
-  return estimate(solved, errors, weigh, { safety: SAFETY, doubtFrom: 3 * accuracy, least });
+  const atLimit: number[] = [];
+  for (let e = 0; e < mesh.count; e++) {
+    if (chordOf(mesh, e) < 2 * shortest || Math.abs(end[e] - start[e]) <= LEAST_STEP)
+      atLimit.push(e);
+  }
+  const limits = { safety: SAFETY, doubtFrom: 3 * accuracy, least: Math.min(1, 1e-14 / accuracy) };
+  // What the last element misses of r^λ spreads as r^−λ. If that is all that is left, it is given more room to fade.
+  for (let wanted = Math.max(LEAST_REACH, 6e9 * mesh.map.rounding); ; wanted *= 10) {
+    const reach = Math.min(MOST_REACH, wanted);
+    let corners = atLimit;
+    const weigh = (jumps: number[]): Float64Array => {
+      const nearJump = fading(mesh, jumps, reach);
+      corners = atLimit.filter((e) => nearJump[e] === 1);
+      return fading(mesh, [...jumps, ...atLimit], reach);
+    };
+    const found = estimate(solved, errors, weigh, { ...limits, reach });
+    const pinned =
+      found.atNodes > accuracy &&
+      found.onTheSpot < Math.min(accuracy, found.atNodes / 3) &&
+      fading(mesh, corners, 4 * reach)[found.worstNode] < 1;
+    if (!pinned || reach === MOST_REACH) return { ...found, pinned };
+  }
 }

@@ -109,7 +109,7 @@ export function warnOfTime(monitor: Monitor, boundary: readonly Piece[]): void {
 /** What no mesh gets right is warned of when it is read, so that the rest of the field stays unblamed. */
 export function warnOnReading(
   mesh: Mesh,
-  { doubtful, unbounded }: Estimate,
+  { doubtful, reach, unbounded }: Estimate,
   { onWarning }: SolverOptions<never>,
   result: () => SolverResult,
 ): Reader {
@@ -119,8 +119,8 @@ export function warnOnReading(
     runSolver("solvePotential", { onWarning }, [], (monitor) => (monitor.warn(message), {}));
   };
   return {
-    nearElement(e) {
-      if (!doubtful.has(e)) return;
+    nearElement(e, beyond = 0) {
+      if (!doubtful.has(e) || beyond > reach) return;
       warn(
         `A value was read right next to a jump in the potential or a sharp corner, on boundary[${mesh.pieceOf[e]}]. ` +
           "The solution is singular there, and `errorEstimate` does not hold. Read it further away.",

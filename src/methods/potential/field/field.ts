@@ -22,6 +22,8 @@ export interface PotentialValues {
   potential(point: readonly number[]): number;
   /** [∂φ/∂x, ∂φ/∂y], likewise. */
   gradient(point: readonly number[]): PlanePoint;
+  /** Both, for drawing: with no warning next to a singular point, which a picture can't avoid. */
+  sample(point: readonly number[]): { potential: number; gradient: PlanePoint };
   /** Whether a point is inside or on the boundary. */
   contains(point: readonly number[]): boolean;
   /**
@@ -53,7 +55,8 @@ export interface SolvedMesh {
 
 /** Told what is read, since next to a singular point some values are wrong on any mesh. */
 export interface Reader {
-  nearElement(e: number): void;
+  /** `beyond` is the distance of a point that is clear of the element. */
+  nearElement(e: number, beyond?: number): void;
   totalFlux(piece: number): void;
 }
 
@@ -73,7 +76,7 @@ export function potentialValues(solved: SolvedMesh, reader: Reader): PotentialVa
   const integrate = (x: number, y: number): LocalField =>
     (prepared ??= representation(mesh, tree, values, constant))(x, y);
 
-  function evaluate(given: readonly number[], kind: 0 | 1): LocalField {
+  function evaluate(given: readonly number[], kind: 0 | 1, told?: Reader): LocalField {
     const point = requirePoint("The point", given);
     if (region.locate(point) === "outside") {
       const { index, distance } = region.nearest(point, Infinity)!;
@@ -83,9 +86,12 @@ export function potentialValues(solved: SolvedMesh, reader: Reader): PotentialVa
     }
     const [x, y] = map.forward(point);
     const foot = nearestElement(mesh, tree, x, y);
-    if (foot.inside && foot.distance > SMOOTH * foot.length) return integrate(x, y);
+    if (foot.inside && foot.distance > SMOOTH * foot.length) {
+      told?.nearElement(foot.element, foot.distance);
+      return integrate(x, y);
+    }
     if (foot.distance > 4 * map.rounding || Math.abs(foot.xi) < 0.9)
-      reader.nearElement(foot.element);
+      told?.nearElement(foot.element);
     const { field, doubt } = continueSolution(mesh, values, foot, [x, y]);
     const clear = foot.inside && foot.distance > TOUCHING * foot.length;
     if (!clear && order === 0) return field;
@@ -112,10 +118,14 @@ export function potentialValues(solved: SolvedMesh, reader: Reader): PotentialVa
   }
 
   return {
-    potential: (point) => offset + evaluate(point, 0)[0],
+    potential: (point) => offset + evaluate(point, 0, reader)[0],
     gradient(point) {
-      const [, dx, dy] = evaluate(point, 1);
+      const [, dx, dy] = evaluate(point, 1, reader);
       return map.gradientBack(dx, dy);
+    },
+    sample(point) {
+      const [, dx, dy] = evaluate(point, 1);
+      return { potential: offset + evaluate(point, 0)[0], gradient: map.gradientBack(dx, dy) };
     },
     contains: (point) => region.locate(point) !== "outside",
     integrals(point) {

@@ -46,6 +46,18 @@ export function valueAt(datum: Datum, mesh: Mesh, e: number, u: number): number 
   return datum(mesh.pieces[mesh.pieceOf[e]].curve.point(u), [dy / speed, -dx / speed]);
 }
 
+/** Where a potential starts as √r, even that step inside costs half the digits. Only a jump needs it. */
+function potentialAt(datum: Datum, mesh: Mesh, e: number, u: number): number {
+  const inside = valueAt(datum, mesh, e, u);
+  const { curve, breaks } = mesh.pieces[mesh.pieceOf[e]];
+  if (datum.constant !== undefined || !breaks || (u !== 0 && u !== 1)) return inside;
+  const [dx, dy] = trueTangent(mesh, e, u);
+  const speed = Math.hypot(dx, dy);
+  const atEnd = datum(curve.point(u), [dy / speed, -dx / speed]);
+  const along = valueAt(datum, mesh, e, mesh.parameters.middle[e]) - inside;
+  return Math.abs(atEnd - inside) < 3 * Math.abs(along) ? atEnd : inside;
+}
+
 function slotWeights(mesh: Mesh): Float64Array {
   const { order } = mesh;
   const weights = new Float64Array(mesh.count * (order + 1));
@@ -69,7 +81,7 @@ export function readBoundaryData(mesh: Mesh): BoundaryData {
     const { kind, value, coefficient } = mesh.pieces[mesh.pieceOf[e]];
     for (let j = 0; j <= mesh.order; j++, slot++) {
       const u = nodeParameter(mesh, e, j);
-      const given = valueAt(value, mesh, e, u);
+      const given = (kind === "fixed" ? potentialAt : valueAt)(value, mesh, e, u);
       if (kind === "fixed") {
         known.potential[slot] = given;
         shares.flux[slot] = 1;
