@@ -209,3 +209,10 @@ test("a potential that starts as a root is right at its start", async () => {
   ])
     expect(Math.abs(field.potential(point) - potential(...point))).toBeLessThan(1e-8);
 });
+
+test("a change of condition at 350° reaches 1e-6", async () => {
+  const { exact, boundary } = mixedSector((35 / 18) * Math.PI);
+  const field = await solve(1e-6, boundary);
+  for (const x of [-0.004, -0.5])
+    expect(Math.abs(field.potential([x, 0]) - exact(x, 0))).toBeLessThan(1e-6);
+});

@@ -90,13 +90,6 @@ export async function solveToAccuracy(
       flux === error && flux > 10 * estimate.onTheSpot
         ? `The error is largest in the total flux of boundary[${fluxPiece}].`
         : `The error is largest on boundary[${mesh.pieceOf[blamed]}], at ${place}.`;
-    if (pinned && (gain.stepsSince > 0 || error > 5 * accuracy)) {
-      throw notReached(
-        accuracy,
-        best,
-        `A corner or change of condition is too singular for double precision. ${where} Ask for less.`,
-      );
-    }
     boundary = refine(mesh, local, Math.max(goal, local[worst] / STRIDE));
     expected = Math.max(accuracy, error / STRIDE);
     // Until the error is small, it tells little of the mesh that will be needed.
@@ -113,12 +106,12 @@ export async function solveToAccuracy(
     const futile = gain.stepsSince > 0 && countOf(boundary) > Math.max(5000, 12 * gain.count);
     const stalled =
       best < 1e-2 ? futile || gain.stepsSince >= PATIENCE : gain.stepsSince >= 3 * PATIENCE;
-    if (stalled || countOf(boundary) === mesh.count) {
-      throw notReached(
-        accuracy,
-        best,
-        `Refining no longer helps: rounding, a singular point or a rough load sets the limit. ${where} Ask for less.`,
-      );
+    // Finer elements round a corner still lessen its pinned error, but by a small factor only.
+    if (stalled || countOf(boundary) === mesh.count || (pinned && error > 5 * accuracy)) {
+      const cause = pinned
+        ? "A corner or change of condition is too singular for double precision."
+        : "Refining no longer helps: rounding, a singular point or a rough load sets the limit.";
+      throw notReached(accuracy, best, `${cause} ${where} Ask for less.`);
     }
   }
 }

@@ -172,7 +172,7 @@ export function estimateGivenMesh(solved: SolvedMesh, errors: MeshErrors): Estim
 }
 
 export interface RefinedEstimate extends Estimate {
-  /** Whether the error is that of a corner whose elements can get no shorter, so that no mesh lessens it. */
+  /** Whether the error is that of a corner whose elements can get no shorter. */
   pinned: boolean;
 }
 
