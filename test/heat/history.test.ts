@@ -101,3 +101,41 @@ test("bad histories", async () => {
     await expect(inBall({ times: [1], ...change })).rejects.toThrow(message);
   }
 });
+
+test.each([
+  [1000, 0.02],
+  [200, 0.0005],
+])("every one of %d short pulses in a function is found", async (rate, duty) => {
+  const history = (t) => ((t * rate) % 1 < duty ? 1 / duty : 0);
+  const heat = await inBall({ times: [1], source: { history } });
+  expect(heat.temperature([0, 0, 0])[0]).toBeCloseTo(1, 4);
+});
+
+test("a fast ripple in kelvins is followed as it is about 0", async () => {
+  const at = async (level) => {
+    const temperature = { history: (t) => level + sin(2000 * t) };
+    const heat = await inBall({
+      initial: level,
+      times: [1],
+      boundary: { surface: { temperature } },
+    });
+    return heat.temperature(towards(0.98))[0] - level;
+  };
+  expect(await at(293)).toBeCloseTo(await at(0), 2);
+});
+
+test.each([
+  [{ history: (t) => (Math.abs(t - 0.3123) < 1e-9 ? 1e9 : 0) }, /history was 0 wherever/],
+  [(x, y, z, t = 0) => 1 + t, /stays at the default/],
+  [[1, (x) => (Math.abs(x - 0.3123) < 1e-9 ? 1e9 : 0)], /source was 0 wherever/],
+])("a source that goes unread is warned of (%#)", async (source, message) => {
+  const boundary = { surface: { flux: 1 } };
+  const heat = await inBall({ times: [1], source, boundary, onWarning() {} });
+  expect(heat.warnings).toContainEqual(expect.stringMatching(message));
+});
+
+test("a bare table is told where it belongs", async () => {
+  const table = { times: [0, 1], values: [0, 1] };
+  for (const change of [{ source: table }, { boundary: { surface: { flux: table } } }])
+    await expect(inBall({ times: [1], ...change })).rejects.toThrow(/bare table.*history/);
+});

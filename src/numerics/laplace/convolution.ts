@@ -31,7 +31,7 @@ function recentLine(f: History, t: number, lag: number): { now: number; then: nu
   return { now, then: length ? (2 * area) / length - now : now };
 }
 
-/** How far f strays from those lines, against its size. A third of it may reach the response. */
+/** How far f strays from those lines, against its swing. A third of it may reach the response. */
 export function recentError(f: History, times: readonly number[], lag: number): number {
   let worst = 0;
   for (const t of times.map(justBefore)) {
@@ -43,14 +43,14 @@ export function recentError(f: History, times: readonly number[], lag: number): 
       }
     }
   }
-  return worst && worst / (3 * f.size);
+  return worst && worst / (3 * f.swing);
 }
 
-/** The shortest lag over which f has changed by a tenth of its size, at one of the times. */
+/** The shortest lag over which f has changed by a tenth of its swing, at one of the times. */
 export function quickestChange(f: History, times: readonly number[]): number {
   return times.map(justBefore).reduce((least, t) => {
     let lag = 1e-10 * t;
-    while (lag < Math.min(least, t) && Math.abs(f.at(t) - f.at(t - lag)) <= 0.1 * f.size)
+    while (lag < Math.min(least, t) && Math.abs(f.at(t) - f.at(t - lag)) <= 0.1 * f.swing)
       lag *= 1.5;
     return Math.min(least, lag);
   }, Infinity);

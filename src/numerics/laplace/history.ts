@@ -1,7 +1,7 @@
 /** A load's course in time, from a table or a function, as polynomials piece by piece. */
 import { ConvergenceError } from "../contract.js";
 import { lagrangeBasis } from "../polynomials/lagrange.js";
-import { geomspace, linspace } from "../sequences.js";
+import { geomspace, linspace, seededRandom } from "../sequences.js";
 import { CheckedTable, type TimeTable } from "../time-table.js";
 import { refuse, requireFinite } from "../validate.js";
 
@@ -16,15 +16,20 @@ export interface Piece {
 export class History {
   /** The largest |f|. */
   readonly size: number;
+  /** What its changes are judged against: `size`, or twice its range if it rides on an offset. */
+  readonly swing: number;
 
   constructor(
     readonly pieces: Piece[],
     readonly isTable = false,
   ) {
-    this.size = pieces.reduce(
-      (most, piece) => Math.max(most, ...[0, 0.5, 1].map((x) => Math.abs(valueIn(piece, x)))),
-      0,
-    );
+    let [low, high] = [Infinity, -Infinity];
+    for (const piece of pieces) {
+      const values = [0, 0.5, 1].map((x) => valueIn(piece, x));
+      [low, high] = [Math.min(low, ...values), Math.max(high, ...values)];
+    }
+    this.size = Math.max(0, -low, high);
+    this.swing = Math.min(this.size, Math.max(2 * (high - low), 1e-3 * this.size));
   }
 
   /** The first piece that ends at t or later. */
@@ -81,19 +86,21 @@ function fromTable({ times, rows }: CheckedTable, end: number): Piece[] {
 /** Chebyshev's points include both ends, so that no jump hides between two pieces. */
 const NODES = [0, 1, 2, 3, 4].map((k) => (1 - Math.cos((k * Math.PI) / 4)) / 2);
 const BASIS = lagrangeBasis(NODES);
-/** A function is first read on this many pieces. A pulse between their points is missed. */
+/** A function is first read on this many pieces. */
 const FIRST_PIECES = 4096;
 const MAX_PIECES = 400_000;
+/** The pieces are then tried at this many times, and at more for as long as that finds pulses. */
+const TRIALS = { first: 200_000, most: 20_000_000 };
 
 /** Halves each piece until its last Chebyshev term is negligible, or it pins a jump down. */
 function fromFunction(name: string, f: (t: number) => number, end: number): Piece[] {
   let size = 0;
+  function read(t: number): number {
+    const value = f(t);
+    return Number.isFinite(value) ? value : requireFinite(`${name} at t = ${t}`, value);
+  }
   function fit(from: number, to: number): Piece {
-    const values = NODES.map((x) => {
-      const t = x === 1 ? to : from + x * (to - from);
-      const value = f(t);
-      return Number.isFinite(value) ? value : requireFinite(`${name} at t = ${t}`, value);
-    });
+    const values = NODES.map((x) => read(x === 1 ? to : from + x * (to - from)));
     size = Math.max(size, ...values.map(Math.abs));
     const rise = (j: number): number =>
       values.reduce((sum, value, i) => sum + (value - values[0]) * BASIS[i][j], 0);
@@ -102,21 +109,43 @@ function fromFunction(name: string, f: (t: number) => number, end: number): Piec
   // The start is read more closely, since that is where short pulses are put.
   const early = geomspace(1e-12 * end, end / 64, 1024);
   const knots = [0, ...early, ...linspace(0, end, FIRST_PIECES + 1).slice(FIRST_PIECES / 64 + 1)];
-  const waiting = knots.slice(1).map((to, i) => fit(knots[i], to));
-  const pieces: Piece[] = [];
-  for (waiting.reverse(); waiting.length > 0;) {
-    const piece = waiting.pop()!;
-    const { from, to, coefficients } = piece;
-    const middle = (from + to) / 2;
-    const narrow = to - from < 1e-12 * Math.max(to, 1e-6 * end);
-    if (narrow || Math.abs(coefficients[4]) / 128 <= 1e-7 * size) pieces.push(piece);
-    else waiting.push(fit(middle, to), fit(from, middle));
-    if (pieces.length < MAX_PIECES) continue;
-    throw new ConvergenceError(
-      `${name} is too rough to follow, with ${MAX_PIECES} pieces up to t = ${to}. Give it as a table.`,
+  const isNarrow = ({ from, to }: Piece): boolean => to - from < 1e-12 * Math.max(to, 1e-6 * end);
+  const tooRough = (): Error =>
+    new ConvergenceError(
+      `${name} has too many cycles or pulses to follow up to t = ${end}. Give it as a table.`,
     );
+  function halve(waiting: Piece[]): Piece[] {
+    const done: Piece[] = [];
+    for (waiting.reverse(); waiting.length > 0;) {
+      const piece = waiting.pop()!;
+      const { from, to, coefficients } = piece;
+      const middle = (from + to) / 2;
+      if (isNarrow(piece) || Math.abs(coefficients[4]) / 128 <= 1e-7 * size) done.push(piece);
+      else waiting.push(fit(middle, to), fit(from, middle));
+      if (done.length >= MAX_PIECES) throw tooRough();
+    }
+    return done;
   }
-  return pieces;
+  // Random times, since a train of pulses can keep step with any regular ones.
+  const random = seededRandom(1);
+  function cutAtMisses(piece: Piece, trials: number): Piece[] {
+    const { from, to } = piece;
+    const count = isNarrow(piece) ? 0 : Math.ceil((trials * (to - from)) / end);
+    const cuts = [from];
+    for (let k = 0; k < count; k++) {
+      const t = from + ((k + random()) / count) * (to - from);
+      const miss = Math.abs(read(t) - valueIn(piece, (t - from) / (to - from)));
+      if (miss > 1e-5 * size && t > cuts.at(-1)! && t < to) cuts.push(t);
+    }
+    return cuts.length > 1 ? cuts.map((t, i) => fit(t, cuts[i + 1] ?? to)) : [piece];
+  }
+  let pieces = halve(knots.slice(1).map((to, i) => fit(knots[i], to)));
+  for (let trials = TRIALS.first; trials <= TRIALS.most; trials *= 3) {
+    const tried = pieces.flatMap((piece) => cutAtMisses(piece, trials));
+    if (tried.length === pieces.length) return pieces;
+    pieces = halve(tried);
+  }
+  throw tooRough();
 }
 
 /** Reads what a user gave, from t = 0 to `end`. */

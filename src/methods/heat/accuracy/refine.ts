@@ -73,7 +73,10 @@ export async function solveToAccuracy(
 
     const causes = otherCauses(solve, final ? errors : { ...errors, inversion: 0 });
     others = causes.reduce((sum, cause) => sum + cause.error, FLOOR);
-    if (final && error + others <= accuracy) return { solve, errors, estimate: error + others };
+    if (final && error + others <= accuracy) {
+      const { share, inversion } = errors;
+      return { solve, errors, estimate: inversion + share * (error + others - inversion) };
+    }
     if (others > 0.9 * accuracy && (error < 10 * others || mesh.nodes.length > 400)) {
       const cause = worstOf([
         { error: FLOOR, text: "The integrals have no more digits." },

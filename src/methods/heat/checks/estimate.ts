@@ -1,10 +1,15 @@
-/** Measures a solve's errors in the temperature. All are relative to its largest value. */
+/**
+ * Measures a solve's errors in the temperature. All are relative to its largest value, or to twice
+ * its range if that is less: a rise of 1 K must be judged alike from 0 and from 293.
+ */
+import { toLocal } from "../../../geometry/faces/face.js";
 import type { Vector } from "../../../geometry/faces/vector.js";
 import { ComplexNumber } from "../../../numerics/complex-number.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { gaverErrors } from "../../../numerics/laplace/gaver-check.js";
 import { gaverPoints } from "../../../numerics/laplace/gaver-wynn-rho.js";
 import { ascending, overWindows, readInversion } from "../../../numerics/laplace/plan.js";
+import { fieldAt } from "../loads/fields.js";
 import { reciprocitySeries } from "../loads/reciprocity.js";
 import { seriesAt } from "../system/data.js";
 import { userTransforms } from "../system/plan.js";
@@ -27,7 +32,12 @@ export interface Errors {
   fit: number;
   /** Whether the temperature is the same everywhere and at all times. */
   still: boolean;
+  /** What the errors are relative to, as a part of the largest temperature. */
+  share: number;
 }
+
+/** A smaller range, against the largest temperature, would be lost in the inversion's own error. */
+const LEAST_SHARE = 1e-3;
 
 const entry = ({ re, im }: ComplexArray, j: number): ComplexNumber =>
   new ComplexNumber(re[j], im[j]);
@@ -54,6 +64,20 @@ function temperatures(
   }));
 }
 
+/** From the lowest temperature to the highest, with those at t = 0. */
+function rangeOf(
+  { meshed }: Solve,
+  probes: ReturnType<typeof temperatures>,
+  inTime: InTime,
+): number {
+  const initial = meshed.loads.find(({ name }) => name === "initial")!.field;
+  const values = probes.flatMap(({ point, u }) => [
+    fieldAt(initial, toLocal(meshed.bounds, point)),
+    ...inTime.values(u),
+  ]);
+  return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+}
+
 /** The inversion's own estimate. Gaver–Wynn–rho's is far too large, so Stehfest's rule checks it. */
 function inversionError({ plan, meshed }: Solve, u: Transforms): number {
   const valuesOf = ({ cases }: { cases: number[] }): ComplexNumber[] => cases.map((c) => u[c]);
@@ -70,16 +94,18 @@ function inversionError({ plan, meshed }: Solve, u: Transforms): number {
 }
 
 /** Both rules miss an oscillation alike, so Gaver–Wynn–rho is also tried on the loads themselves. */
-function gaverOnLoads({ meshed }: Solve): number {
+function gaverOnLoads({ meshed }: Solve, share: number): number {
   const order = readInversion(meshed.inversion);
   if (!order) return 0;
   const times = ascending(meshed.times);
-  const trials = userTransforms(meshed).map(({ transform, fixed }) => {
+  const trials = userTransforms(meshed).map(({ transform, kind }) => {
     // A flux or a source acts on the temperature through about 1/√s.
     const effect = (s: ComplexNumber): ComplexNumber =>
-      ComplexNumber.from(transform(s)).over(fixed ? 1 : s.sqrt());
+      ComplexNumber.from(transform(s)).over(kind === "fixed" ? 1 : s.sqrt());
     const points = times.flatMap((t) => gaverPoints(t, 1)).map((s) => new ComplexNumber(s));
-    return { effect, size: largestIn(points.map((s) => effect(s).times(s).abs())) };
+    const size = largestIn(points.map((s) => effect(s).times(s).abs()));
+    // A prescribed or an ambient temperature has the body's offset in it.
+    return { effect, size: kind === "flux" ? size : share * size };
   });
   const largest = trials.filter(({ size }) => size > 0).sort((a, b) => b.size - a.size);
   return largestIn(
@@ -116,9 +142,13 @@ export function measureErrors(solve: Solve): Errors {
   const missedHeat = largestIn(over("missedHeat"));
   // A field that has died away is judged against a small part of what it was.
   const faded = readInversion(meshed.inversion) ? 0 : 1e-3 * inTime.largestTerm(probes.at(-1)!.u);
-  const scale =
-    Math.max(largestIn(sizes), faded, missedHeat, largestIn(misfits.map(({ error }) => error))) ||
-    1;
+  const missed = Math.max(missedHeat, largestIn(misfits.map(({ error }) => error)));
+  const largest = Math.max(largestIn(sizes), faded, missed) || 1;
+  const range = Math.max(2 * rangeOf(solve, probes, inTime), missed);
+  const share = Math.min(1, Math.max(LEAST_SHARE, range / largest));
+  const scale = share * largest;
+  // No refinement lessens the contour's error, so `accuracy` holds it to the largest value only.
+  const inversionScale = meshed.accuracy ? largest : scale;
   const tried = probes.filter(
     (_, i) => i % 6 === 0 || i === placeOfLargest(sizes) || i >= probes.length - 3,
   );
@@ -129,8 +159,8 @@ export function measureErrors(solve: Solve): Errors {
     missedOn: over("missedFlux").map((flux, e) => flux * meshed.system.checks.elements[e].area),
     misfits: misfits.map((misfit) => ({ ...misfit, error: misfit.error / scale })),
     inversion:
-      largestIn(tried.map(({ u }) => inversionError(solve, u))) / scale +
-      gaverOnLoads(solve) +
+      largestIn(tried.map(({ u }) => inversionError(solve, u))) / inversionScale +
+      gaverOnLoads(solve, share) +
       plan.recentError,
     cutSeries:
       cutSeries(
@@ -138,7 +168,10 @@ export function measureErrors(solve: Solve): Errors {
         probes.map(({ point }) => point),
         inTime,
       ) / scale,
-    fit: largestIn(meshed.loads.map(({ field }) => field.misfit)),
-    still: sizes.every((size) => Math.abs(size - sizes[0]) <= 1e-5 * scale),
+    fit: largestIn(
+      meshed.loads.map(({ name, field }) => field.misfit / (name === "initial" ? share : 1)),
+    ),
+    still: sizes.every((size) => Math.abs(size - sizes[0]) <= 1e-5 * largest),
+    share,
   };
 }

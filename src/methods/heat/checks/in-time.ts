@@ -32,6 +32,12 @@ export class InTime {
     }
   }
 
+  /** A quantity at each time. */
+  values(transforms: Transforms): number[] {
+    const parts = Float64Array.from(transforms.flatMap(({ re, im }) => [re, im]));
+    return [...matrixProduct(parts, this.weights, 1, this.width, this.times)];
+  }
+
   /** The largest magnitude of each quantity over all times. */
   largest(list: readonly Transforms[]): number[] {
     return this.reduce(

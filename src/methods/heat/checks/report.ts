@@ -94,22 +94,28 @@ function meshCauses({ meshed, plan }: Solve, errors: Errors): Cause[] {
   ];
 }
 
-/** A load that no sample saw matters most where it was meant to be the only one. */
+/**
+ * A load that no sample saw matters most where it was meant to be the only one. A boundary value or
+ * an initial field is often 0 by design, but a source that is 0 would have been left out.
+ */
 export function warnOfUnseen({ unseen }: LoadMap, errors: Errors, monitor: Monitor): void {
-  if (!errors.still || unseen.length === 0) return;
+  const names = unseen.filter((name) => errors.still || name === "source");
+  if (names.length === 0) return;
+  const opening = errors.still ? "The temperature is uniform, and " : "";
   monitor.warn(
-    `The temperature is uniform, and ${unseen.join(" and ")} was 0 wherever it was read. If it is ` +
+    `${opening}${names.join(" and ")} was 0 wherever it was read. If it is ` +
       "not 0 everywhere, it is too narrow to find: spread it out, or give it a face of its own.",
   );
 }
 
-/** The estimate for a given mesh, with a warning if it is large. */
+/** The estimate for a given mesh, against the largest temperature, with a warning if it is large. */
 export function reportErrors(solve: Solve, errors: Errors, monitor: Monitor): number {
   const [load, mesh] = meshCauses(solve, errors);
   const causes = [load, mesh, ...otherCauses(solve, errors)];
   const total = causes.reduce((sum, { error }) => sum + error, 0);
   // A load that is not resolved leaves residuals too, so it is named first.
   const main = load.error > 0.3 * total ? load : worstOf(causes);
-  if (total - mesh.margin! > WARN_FROM) warnIfOff(monitor, "The temperature", total, main.text);
-  return total;
+  const what = errors.share < 1 ? "The change in temperature" : "The temperature";
+  if (total - mesh.margin! > WARN_FROM) warnIfOff(monitor, what, total, main.text);
+  return total * errors.share;
 }

@@ -10,6 +10,7 @@ import {
 import { refuse, requireOptions } from "../../../numerics/validate.js";
 import {
   hasHistory,
+  refuseBareTable,
   type Channel,
   type HeatCoefficient,
   type HeatHistory,
@@ -74,6 +75,7 @@ function readValue(
   reader: LoadReader,
 ): BoundaryLoad {
   if (typeof value === "object" && value !== null && !hasHistory(value)) {
+    refuseBareTable(name, value);
     requireOptions(name, value, ["transform", "history", "shape"]);
     const { transform } = value as Exclude<HeatBoundaryValue, HeatCoefficient>;
     if (typeof transform !== "function") refuse(`${name}.transform`, "a function of s", transform);

@@ -3,7 +3,7 @@ import { fromLocal, toLocal } from "../../../geometry/faces/face.js";
 import { describePoint, type Vector } from "../../../geometry/faces/vector.js";
 import { ConvergenceError } from "../../../numerics/contract.js";
 import type { CosineSeries } from "../../../numerics/polynomials/cosine-series.js";
-import { MAX_POWER } from "../../../numerics/polynomials/trivariate.js";
+import { evaluate, MAX_POWER } from "../../../numerics/polynomials/trivariate.js";
 import {
   constant,
   findClosedForm,
@@ -27,6 +27,12 @@ export interface VolumeField extends ClosedForm {
   /** True for a function that was 0 wherever it was read. */
   unseen: boolean;
 }
+
+export const fieldAt = ({ polynomial, modes, cosines }: VolumeField, point: Vector): number =>
+  [...modes.map((mode) => mode.value(point)), ...cosines.map((series) => series.at(point))].reduce(
+    (sum, term) => sum + term,
+    evaluate(polynomial, point),
+  );
 
 export interface FieldSettings extends FitSettings {
   reader: LoadReader;

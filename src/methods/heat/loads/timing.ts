@@ -28,11 +28,19 @@ export const hasHistory = (load: unknown): load is HeatHistory<unknown> =>
 const HOW =
   "Only a temperature, flux, ambient or source can change in time, as { history: (t) => …, shape: (x, y, z) => … }.";
 
-/** The name of a parameter that is called as time is, from the function's own text. */
-function timeParameter(f: object): string | undefined {
+/** A table belongs under `history`, and is easily put in its place. */
+export function refuseBareTable(name: string, given: unknown): void {
+  if (typeof given === "object" && given !== null && "times" in given)
+    throw new RangeError(`${name} is a bare table. ${HOW} A history may be { times, values }.`);
+}
+
+const isTime = (name = ""): boolean =>
+  /^(t|time|tau|seconds?|secs?|hours?|days?)$/i.test(name.trim());
+
+/** From the function's own text. */
+function parametersOf(f: object): string[] {
   const head = /^[^(=]*\(([^)]*)\)|^([\w$]+)\s*=>/.exec(Function.prototype.toString.call(f));
-  const names = (head?.[1] ?? head?.[2] ?? "").split(",").map((name) => name.trim());
-  return names.slice(0, 3).find((name) => /^(t|time|tau|seconds?|secs?|hours?|days?)$/i.test(name));
+  return (head?.[1] ?? head?.[2] ?? "").split(",").map((name) => name.trim());
 }
 
 export class LoadReader {
@@ -53,21 +61,33 @@ export class LoadReader {
   history(name: string, load: HeatHistory<unknown>): History {
     requireOptions(name, load, ["history", "shape"]);
     const { history } = load;
-    if (!this.histories.has(history))
-      this.histories.set(history, readHistory(`${name}.history`, history, this.times.at(-1)!));
-    return this.histories.get(history)!;
+    if (this.histories.has(history)) return this.histories.get(history)!;
+    const read = readHistory(`${name}.history`, history, this.times.at(-1)!);
+    if (!read.isTable && read.size === 0) {
+      this.monitor.warn(
+        `${name}.history was 0 wherever it was read, up to t = ${this.times.at(-1)}. If it has a ` +
+          "pulse in that time, the pulse is too short to find: give it as a table.",
+      );
+    }
+    this.histories.set(history, read);
+    return read;
   }
 
   /** A function of time fits where one of position belongs, and only the function can tell. */
   position(name: string, given: unknown): Datum {
+    refuseBareTable(name, given);
     if (typeof given === "function") {
       const last = this.times.at(-1)!;
       const moments = [0, 0.137 * last, 0.613 * last, this.times[0], last];
       const heeds = (point: Vector): boolean =>
         moments.some((t) => !Object.is(given(...point, t), given(...point)));
+      // A default, as in (x, y, z, t = 0), hides the parameter from `length`. It suits `initial` only.
+      const hidden = !name.startsWith("initial") && isTime(parametersOf(given)[3]?.split("=")[0]);
+      if (hidden && given.length <= 3 && this.points.some(heeds))
+        this.monitor.warn(`${name} gets only (x, y, z), so its time stays at the default. ${HOW}`);
       if (given.length > 3 && this.points.some(heeds))
         throw new RangeError(`${name} uses a fourth argument, but gets only (x, y, z). ${HOW}`);
-      const time = timeParameter(given);
+      const time = parametersOf(given).slice(0, 3).find(isTime);
       if (time) {
         this.monitor.warn(
           `${name} is a function of position (x, y, z), so its parameter "${time}" gets a ` +

@@ -15,7 +15,7 @@ import {
   planInversion,
   type TimeWindow,
 } from "../../../numerics/laplace/plan.js";
-import type { LoadCase } from "../loads/conditions.js";
+import type { FaceCondition, LoadCase } from "../loads/conditions.js";
 import { lateTime, reciprocitySeries, type Series } from "../loads/reciprocity.js";
 import type { Channel } from "../loads/timing.js";
 import type { HeatModel } from "../problem.js";
@@ -49,7 +49,7 @@ export interface HeatPlan {
 const HISTORY_EFFORT = 0.8;
 
 /** The transforms that the user wrote; those on the boundary at a few points of each face. */
-export function userTransforms(model: HeatModel): (NamedTransform & { fixed: boolean })[] {
+export function userTransforms(model: HeatModel): (NamedTransform & Pick<FaceCondition, "kind">)[] {
   const { solid, conditions, sourceTransform } = model;
   const otherwise = "Give the load as { history }, a table or a function of t, instead.";
   const given = [...conditions].flatMap(([faceName, { name, kind, custom }]) => {
@@ -64,13 +64,13 @@ export function userTransforms(model: HeatModel): (NamedTransform & { fixed: boo
         name,
         transform: (s: ComplexNumber) => custom(s, point, normal),
         otherwise,
-        fixed: kind === "fixed",
+        kind,
       }));
   });
   if (!sourceTransform) return given;
   return [
     ...given,
-    { name: "sourceTransform", transform: sourceTransform, otherwise, fixed: false },
+    { name: "sourceTransform", transform: sourceTransform, otherwise, kind: "flux" },
   ];
 }
 
