@@ -37,3 +37,10 @@ test("accuracy holds for a small rise in kelvins", async () => {
   const rise = 20 * Math.sqrt(0.002 / Math.PI); // of a half-space
   expect(Math.abs((heat.temperature([1, 0.02, 0.02])[0] - 293) / rise - 1)).toBeLessThan(1e-2);
 });
+
+test("accuracy doesn't refine a body that a history holds at its initial temperature", async () => {
+  const boundary = { xMax: { temperature: { history: { times: [0, 1], values: [293, 293] } } } };
+  const heat = await solve({ accuracy: 1e-4, initial: 293, times: [0.1], boundary });
+  expect(heat.nodes).toBeLessThan(150);
+  expect(heat.temperature([0.9, 0.1, 0.1])[0]).toBeCloseTo(293, 2);
+});

@@ -144,24 +144,25 @@ export function measureErrors(solve: Solve): Errors {
   const faded = readInversion(meshed.inversion) ? 0 : 1e-3 * inTime.largestTerm(probes.at(-1)!.u);
   const missed = Math.max(missedHeat, largestIn(misfits.map(({ error }) => error)));
   const largest = Math.max(largestIn(sizes), faded, missed) || 1;
-  const range = Math.max(2 * rangeOf(solve, probes, inTime), missed);
+  const tried = probes.filter(
+    (_, i) => i % 6 === 0 || i === placeOfLargest(sizes) || i >= probes.length - 3,
+  );
+  const inversion = largestIn(tried.map(({ u }) => inversionError(solve, u)));
+  // An offset in a history cancels the initial one only as well as each is inverted. Refining
+  // must not chase what is left of it.
+  const noise = meshed.accuracy && meshed.histories.length > 0 ? inversion / meshed.accuracy : 0;
+  const range = Math.max(2 * rangeOf(solve, probes, inTime), missed, noise);
   const share = Math.min(1, Math.max(LEAST_SHARE, range / largest));
   const scale = share * largest;
   // No refinement lessens the contour's error, so `accuracy` holds it to the largest value only.
   const inversionScale = meshed.accuracy ? largest : scale;
-  const tried = probes.filter(
-    (_, i) => i % 6 === 0 || i === placeOfLargest(sizes) || i >= probes.length - 3,
-  );
   return {
     residuals: residuals.map((residual) => residual / scale),
     drift: largestIn(over("drift")) / scale,
     missedHeat: missedHeat / scale,
     missedOn: over("missedFlux").map((flux, e) => flux * meshed.system.checks.elements[e].area),
     misfits: misfits.map((misfit) => ({ ...misfit, error: misfit.error / scale })),
-    inversion:
-      largestIn(tried.map(({ u }) => inversionError(solve, u))) / inversionScale +
-      gaverOnLoads(solve, share) +
-      plan.recentError,
+    inversion: inversion / inversionScale + gaverOnLoads(solve, share) + plan.recentError,
     cutSeries:
       cutSeries(
         solve,

@@ -41,7 +41,9 @@ export function otherCauses({ meshed }: Solve, errors: Errors): Cause[] {
           ? 'Gaver–Wynn–rho can\'t follow its course in time. Use inversion: "contour", or give a load that oscillates or jumps as { history }.'
           : contourPoints
             ? `${contourPoints} contourPoints are too few; leave that option out.`
-            : "The inversion can't resolve it, as it is small against its values at other times. Ask for one of those too.",
+            : meshed.histories.length > 0
+              ? "The inversion can't resolve it, as it is small against all that the history has put in and taken out. Start the history later, or ask for a time of larger values too."
+              : "The inversion can't resolve it, as it is small against its values at other times. Ask for one of those too.",
     },
     {
       error: errors.cutSeries,

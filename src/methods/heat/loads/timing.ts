@@ -63,7 +63,7 @@ export class LoadReader {
     const { history } = load;
     if (this.histories.has(history)) return this.histories.get(history)!;
     const read = readHistory(`${name}.history`, history, this.times.at(-1)!);
-    if (!read.isTable && read.size === 0) {
+    if (typeof history === "function" && history.length > 0 && read.size === 0) {
       this.monitor.warn(
         `${name}.history was 0 wherever it was read, up to t = ${this.times.at(-1)}. If it has a ` +
           "pulse in that time, the pulse is too short to find: give it as a table.",
