@@ -11,10 +11,15 @@ export interface Datum {
   ofTime?: string;
 }
 
+/** A function's parameters, each with its default, from its own text. */
+export function parametersOf(f: object): string[] {
+  const head = /^[^(=]*\(([^)]*)\)|^([\w$]+)\s*=>/.exec(Function.prototype.toString.call(f));
+  return (head?.[1] ?? head?.[2] ?? "").split(",").map((name) => name.trim());
+}
+
 /** Nothing but its name tells `(t) => …` from `(x) => …`. */
 function timeArgument(given: object): string | undefined {
-  const [, list, single] = /^[^(=]*\(([^)]*)\)|^(\w+)\s*=>/.exec(String(given)) ?? [];
-  const names = (list ?? single ?? "").split(",").map((name) => name.split("=")[0].trim());
+  const names = parametersOf(given).map((name) => name.split("=")[0].trim());
   return names.find((name) => /^(t|time)$/.test(name));
 }
 

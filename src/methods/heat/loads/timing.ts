@@ -1,5 +1,5 @@
 /** Tells a load's course in time from its shape in space. */
-import { readDatum, type Datum } from "../../../geometry/conditions.js";
+import { parametersOf, readDatum, type Datum } from "../../../geometry/conditions.js";
 import type { Vector } from "../../../geometry/faces/vector.js";
 import type { Monitor } from "../../../numerics/contract.js";
 import { readHistory, type History } from "../../../numerics/laplace/history.js";
@@ -36,12 +36,6 @@ export function refuseBareTable(name: string, given: unknown): void {
 
 const isTime = (name = ""): boolean =>
   /^(t|time|tau|seconds?|secs?|hours?|days?)$/i.test(name.trim());
-
-/** From the function's own text. */
-function parametersOf(f: object): string[] {
-  const head = /^[^(=]*\(([^)]*)\)|^([\w$]+)\s*=>/.exec(Function.prototype.toString.call(f));
-  return (head?.[1] ?? head?.[2] ?? "").split(",").map((name) => name.trim());
-}
 
 export class LoadReader {
   private readonly histories = new Map<unknown, History>();
