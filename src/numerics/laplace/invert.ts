@@ -1,4 +1,4 @@
-import { warnIfOff } from "../accuracy.js";
+import { WARN_FROM, warnIfOff } from "../accuracy.js";
 import { runSolver, type SolverOptions, type SolverResult } from "../contract.js";
 import { largestFinite } from "../dense/entries.js";
 import { refuse } from "../validate.js";
@@ -59,8 +59,11 @@ export function invertLaplace(
     const errors = order ? gaverErrors(transform, list, order) : results.map((at) => at.error);
     const worst = errors.reduce((a, b) => Math.max(a, b));
     const errorEstimate = worst && worst / (largestFinite("values", values) || worst);
-    const cause = likelyCause(transform, list[errors.indexOf(worst)], options);
-    warnIfOff(monitor, "The values", errorEstimate, cause);
+    // Finding the cause calls the user's transform again.
+    if (!(errorEstimate <= WARN_FROM)) {
+      const cause = likelyCause(transform, list[errors.indexOf(worst)], options);
+      warnIfOff(monitor, "The values", errorEstimate, cause);
+    }
     return { values, errors, errorEstimate };
   });
 }
