@@ -4,7 +4,7 @@ import { isMatrix } from "../../numerics/dense/input.js";
 import { addAt } from "../../numerics/dense/small.js";
 import { refuse, requireFinite, requireOptions } from "../../numerics/validate.js";
 import type { VaryingCoefficient } from "./coefficients.js";
-import { readRotor, type Element } from "./problem.js";
+import { NO_BEARING, readRotor, type Element } from "./problem.js";
 import type { RotorBearing, RotorDesign, RotorRun, RotorUnbalance } from "./problem.js";
 import { shaftElement } from "./shaft-element.js";
 import type { DynamicSystem } from "../dynamics/problem.js";
@@ -86,8 +86,11 @@ export function requireRotor(model: RotorModel): void {
 /** The model with each coefficient that varies held at its value for this speed. */
 export function atSpeed(model: RotorModel, speed: number): RotorModel {
   if (!model.varying?.length) return model;
-  const zero = { kxx: 0, kyy: 0, kxy: 0, kyx: 0, cxx: 0, cyy: 0, cxy: 0, cyx: 0, cubic: 0 };
-  const added = model.varying.map(({ node, key, at }) => ({ ...zero, node, [key]: at(speed) }));
+  const added = model.varying.map(({ node, key, at }) => ({
+    ...NO_BEARING,
+    node,
+    [key]: at(speed),
+  }));
   const held = {
     ...model,
     stiffness: model.stiffness.clone(),

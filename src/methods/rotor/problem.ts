@@ -120,6 +120,18 @@ interface CheckedRotor {
 }
 
 const MAX_ELEMENTS = 500;
+/** Every coefficient, at 0. */
+export const NO_BEARING = {
+  kxx: 0,
+  kyy: 0,
+  kxy: 0,
+  kyx: 0,
+  cxx: 0,
+  cyy: 0,
+  cxy: 0,
+  cyx: 0,
+  cubic: 0,
+};
 
 export function readRotor(given: RotorDesign): CheckedRotor {
   requireOptions("rotor", given, ["material", "shaft", "discs", "bearings", "unbalance"]);
@@ -216,12 +228,11 @@ function readBearing(
   bearing: RotorVaryingBearing,
   lastNode: number,
 ): CheckedRotor["bearings"][number] {
-  const zero = { kxx: 0, kyy: 0, kxy: 0, kyx: 0, cxx: 0, cyy: 0, cxy: 0, cyx: 0, cubic: 0 };
-  const keys = Object.keys(zero) as CoefficientName[];
+  const keys = Object.keys(NO_BEARING) as CoefficientName[];
   requireOptions(name, bearing, ["node", ...keys]);
   const node = requireInteger(`${name}.node`, bearing.node, 0, lastNode);
-  const defaults = { ...zero, kyy: bearing.kxx ?? 0, cyy: bearing.cxx ?? 0 };
-  const constant = { ...zero, node };
+  const defaults = { ...NO_BEARING, kyy: bearing.kxx ?? 0, cyy: bearing.cxx ?? 0 };
+  const constant = { ...NO_BEARING, node };
   const varying: VaryingCoefficient[] = [];
   for (const key of keys) {
     const read = readCoefficient(`${name}.${key}`, bearing[key] ?? defaults[key]);
