@@ -56,3 +56,10 @@ export function norm2(values: Float64Array): number {
   if (largest === 0 || largest === Infinity) return largest;
   return largest * Math.sqrt(values.reduce((total, value) => total + (value / largest) ** 2, 0));
 }
+
+/** The place of the first entry of the largest magnitude. */
+export function indexOfLargest(list: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1; i < list.length; i++) if (Math.abs(list[i]) > Math.abs(list[best])) best = i;
+  return best;
+}

@@ -2,8 +2,9 @@
 import { meshPatches, type Patch } from "../../../geometry/faces/mesh.js";
 import { notReached } from "../../../numerics/accuracy.js";
 import type { Monitor } from "../../../numerics/contract.js";
+import { indexOfLargest } from "../../../numerics/dense/entries.js";
 import { measureErrors, type Errors } from "../checks/estimate.js";
-import { largestIn, placeOfLargest } from "../checks/in-time.js";
+import { largestIn } from "../checks/in-time.js";
 import { near, otherCauses, worstOf } from "../checks/report.js";
 import type { LoadMap } from "../checks/samples.js";
 import type { HeatModel } from "../problem.js";
@@ -93,7 +94,7 @@ export async function solveToAccuracy(
     );
     const needed = Math.max(nodesOf(patches), forecast(rounds, wanted));
     if (fits(needed) && rounds.length < MAX_ROUNDS) continue;
-    const { element, centre } = mesh.cells[placeOfLargest(local.map(worstIn))];
+    const { element, centre } = mesh.cells[indexOfLargest(local.map(worstIn))];
     throw refusal(
       (fits(needed)
         ? "Refining no longer helps. "

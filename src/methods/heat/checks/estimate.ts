@@ -5,6 +5,7 @@
 import { toLocal } from "../../../geometry/faces/face.js";
 import type { Vector } from "../../../geometry/faces/vector.js";
 import { ComplexNumber } from "../../../numerics/complex-number.js";
+import { indexOfLargest } from "../../../numerics/dense/entries.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { gaverErrors } from "../../../numerics/laplace/gaver-check.js";
 import { gaverPoints } from "../../../numerics/laplace/gaver-wynn-rho.js";
@@ -14,7 +15,7 @@ import { reciprocitySeries } from "../loads/reciprocity.js";
 import { seriesAt } from "../system/data.js";
 import { userTransforms } from "../system/plan.js";
 import type { Solve } from "../system/transformed.js";
-import { InTime, largestIn, placeOfLargest, type Transforms } from "./in-time.js";
+import { InTime, largestIn, type Transforms } from "./in-time.js";
 import { misfitOn, type Misfit } from "./misfit.js";
 
 export interface Errors {
@@ -48,7 +49,7 @@ function temperatures(
   inTime: InTime,
 ): { point: Vector; u: Transforms }[] {
   const { nodes } = meshed.mesh;
-  const peak = placeOfLargest(inTime.largestOf(solutions.map(({ v }) => v)));
+  const peak = indexOfLargest(inTime.largestOf(solutions.map(({ v }) => v)));
   const chosen = [...nodes.keys()].filter(
     (j) => j === peak || j % Math.ceil(nodes.length / 47) === 0,
   );
@@ -145,7 +146,7 @@ export function measureErrors(solve: Solve): Errors {
   const missed = Math.max(missedHeat, largestIn(misfits.map(({ error }) => error)));
   const largest = Math.max(largestIn(sizes), faded, missed) || 1;
   const tried = probes.filter(
-    (_, i) => i % 6 === 0 || i === placeOfLargest(sizes) || i >= probes.length - 3,
+    (_, i) => i % 6 === 0 || i === indexOfLargest(sizes) || i >= probes.length - 3,
   );
   const inversion = largestIn(tried.map(({ u }) => inversionError(solve, u)));
   // An offset in a history cancels the initial one only as well as each is inverted. Refining

@@ -83,5 +83,3 @@ export class InTime {
 
 export const largestIn = (list: readonly number[]): number =>
   list.reduce((a, b) => Math.max(a, b), 0);
-export const placeOfLargest = (list: readonly number[]): number =>
-  list.reduce((best, value, i) => (value > list[best] ? i : best), 0);

@@ -1,9 +1,10 @@
 /** How far an element's interpolant is from what is given on it, as an error in the temperature. */
 import { distance, type Vector } from "../../../geometry/faces/vector.js";
 import { ComplexNumber } from "../../../numerics/complex-number.js";
+import { indexOfLargest } from "../../../numerics/dense/entries.js";
 import { nodal } from "../integrals/row.js";
 import type { Solve } from "../system/transformed.js";
-import { largestIn, placeOfLargest, type InTime } from "./in-time.js";
+import { largestIn, type InTime } from "./in-time.js";
 import type { Sample } from "./samples.js";
 
 export interface Misfit {
@@ -45,9 +46,9 @@ export function misfitOn(e: number, { meshed, solutions, sampled }: Solve, inTim
     });
   });
   const sizes = inTime.largest(misfits);
-  const worst = placeOfLargest(sizes);
+  const worst = indexOfLargest(sizes);
   const { point } = samples[worst];
-  const [beta, c] = [transfer(point), placeOfLargest(misfits[worst].map(({ re }) => Math.abs(re)))];
+  const [beta, c] = [transfer(point), indexOfLargest(misfits[worst].map(({ re }) => Math.abs(re)))];
   const axis = directionOf(
     samples,
     misfits.map((misfit) => misfit[c].re),

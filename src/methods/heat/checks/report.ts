@@ -2,10 +2,11 @@
 import { describePoint, type Vector } from "../../../geometry/faces/vector.js";
 import { WARN_FROM, warnIfOff } from "../../../numerics/accuracy.js";
 import type { Monitor } from "../../../numerics/contract.js";
+import { indexOfLargest } from "../../../numerics/dense/entries.js";
 import { isUniform } from "../loads/reciprocity.js";
 import type { Solve } from "../system/transformed.js";
 import type { Errors } from "./estimate.js";
-import { largestIn, placeOfLargest } from "./in-time.js";
+import { largestIn } from "./in-time.js";
 import type { LoadMap } from "./samples.js";
 
 export interface Cause {
@@ -27,12 +28,12 @@ const REFINE =
 export const near = (point: Vector): string =>
   `near ${describePoint(point.map((x) => Number(x.toPrecision(4))))}`;
 export const worstOf = (causes: Cause[]): Cause =>
-  causes[placeOfLargest(causes.map(({ error }) => error))];
+  causes[indexOfLargest(causes.map(({ error }) => error))];
 
 /** The errors that no mesh would mend. */
 export function otherCauses({ meshed }: Solve, errors: Errors): Cause[] {
   const { inversion, contourPoints } = meshed.inversion;
-  const rough = meshed.loads[placeOfLargest(meshed.loads.map(({ field }) => field.misfit))];
+  const rough = meshed.loads[indexOfLargest(meshed.loads.map(({ field }) => field.misfit))];
   return [
     {
       error: errors.inversion,
@@ -59,7 +60,7 @@ export function otherCauses({ meshed }: Solve, errors: Errors): Cause[] {
 function meshCauses({ meshed, plan }: Solve, errors: Errors): Cause[] {
   const { mesh, conditions, loads, between, solid } = meshed;
   const misfits = errors.misfits.map(({ error }) => error);
-  const e = placeOfLargest(errors.missedHeat > largestIn(misfits) ? errors.missedOn : misfits);
+  const e = indexOfLargest(errors.missedHeat > largestIn(misfits) ? errors.missedOn : misfits);
   const { name, shape, custom, transferVaries } = conditions.get(mesh.cells[e].element.face.name)!;
   const names = [
     ...(shape || custom ? [name] : []),
@@ -70,7 +71,7 @@ function meshCauses({ meshed, plan }: Solve, errors: Errors): Cause[] {
   const locals = errors.residuals.map(
     (residual, p) => (between[p].share ? FROM_RESIDUAL : 1) * residual,
   );
-  const { element, u, v } = between[placeOfLargest(locals)];
+  const { element, u, v } = between[indexOfLargest(locals)];
   const {
     sides,
     element: { face },

@@ -2,6 +2,7 @@
 import { fromLocal, toLocal } from "../../../geometry/faces/face.js";
 import { describePoint, type Vector } from "../../../geometry/faces/vector.js";
 import { ConvergenceError } from "../../../numerics/contract.js";
+import { indexOfLargest } from "../../../numerics/dense/entries.js";
 import type { CosineSeries } from "../../../numerics/polynomials/cosine-series.js";
 import { evaluate, MAX_POWER } from "../../../numerics/polynomials/trivariate.js";
 import {
@@ -83,7 +84,7 @@ async function readPart(
   const form = findClosedForm(f, halfWidths, scan);
   if (form?.modes.every(({ eigenvalue }) => eigenvalue < maxEigenvalue)) {
     const { points, values } = scan;
-    const peak = values.reduce((k, value, i) => (Math.abs(value) > Math.abs(values[k]) ? i : k), 0);
+    const peak = indexOfLargest(values);
     const unseen = values[peak] === 0 && part.length > 0;
     return { ...exact, ...form, peaks: [fromLocal(bounds, points[peak])], unseen };
   }

@@ -1,5 +1,6 @@
 /** From the errors of the elements to those of the field and of the total fluxes. */
 import { WARN_FROM } from "../../../numerics/accuracy.js";
+import { indexOfLargest } from "../../../numerics/dense/entries.js";
 import type { SolvedMesh } from "../field/field.js";
 import { hasPotential, valueAt } from "../mesh/boundary-data.js";
 import { chordOf, type Mesh } from "../mesh/mesh.js";
@@ -139,10 +140,6 @@ function estimate(
   const worstNode = indexOfLargest(errors.potential.map((own, e) => weights[e] * own));
   const sizes = { error, onTheSpot, atNodes, widespread, flux };
   return { ...sizes, fluxPiece, local, doubtful, reach, worstNode, unbounded };
-}
-
-export function indexOfLargest(list: Float64Array): number {
-  return list.reduce((best, value, i) => (Math.abs(value) > Math.abs(list[best]) ? i : best), 0);
 }
 
 /** No mesh resolves a jump in the potential, so the two elements on either side of one don't count. */

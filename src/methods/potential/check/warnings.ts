@@ -4,12 +4,13 @@ import { nearestPoint } from "../../../geometry/plane/element.js";
 import { WARN_FROM, warnIfOff } from "../../../numerics/accuracy.js";
 import { runSolver, type Monitor } from "../../../numerics/contract.js";
 import type { SolverOptions, SolverResult } from "../../../numerics/contract.js";
+import { indexOfLargest } from "../../../numerics/dense/entries.js";
 import type { Reader } from "../field/field.js";
 import { elementOf } from "../mesh/element.js";
 import { chordOf, startsAtCorner, type Mesh } from "../mesh/mesh.js";
 import type { Piece } from "../problem.js";
 import type { MeshErrors } from "./errors.js";
-import { indexOfLargest, LOCAL_FROM, type Estimate } from "./estimate.js";
+import { LOCAL_FROM, type Estimate } from "./estimate.js";
 import { hasFunctions } from "./samples.js";
 import { turnBetween } from "./tips.js";
 
