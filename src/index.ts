@@ -1,7 +1,7 @@
 export * from "./solvers.js";
 export * from "./display/index.js";
-export type { Values } from "./compare/compare.js";
-export type { Check, Claim, Results, Verdict } from "./compare/types.js";
+export type { RivalOptions, Values } from "./compare/compare.js";
+export type { About, Check, Claim, Results, Verdict } from "./compare/types.js";
 export { readGmsh } from "./files/read-gmsh.js";
 export { writeCsv } from "./files/write-csv.js";
 export { writeVtk, type VtkResult } from "./files/write-vtk.js";

@@ -4,8 +4,9 @@ import { parsePrinted } from "../compare/printed-number.js";
 import { findPaper } from "../compare/read-paper.js";
 import type { Check } from "../compare/types.js";
 import { VEGA_LITE_TYPE } from "../display/output.js";
+import { titleText } from "../display/plots/plot.js";
 import { renderPng, renderSvg, type PlotSpec } from "../display/plots/render.js";
-import { checkColumns } from "../display/results.js";
+import { checkColumns, comparison } from "../display/comparison.js";
 import { asLatex, asMarkdown, checksAsCsv } from "../display/table-formats.js";
 import { InputError } from "../files/input-error.js";
 import type { FileSet } from "../files/write-new.js";
@@ -63,15 +64,13 @@ function tables(notebook: Notebook, folder: string): FileSet {
   const files: FileSet = new Map();
   for (const name of new Set(checks.map(group))) {
     const own = checks.filter((check) => group(check) === name);
-    const [caption, columns] = [
-      paper?.tables[name]?.caption ?? name,
-      checkColumns(paper, name, own),
-    ];
+    const { caption, columns, footnotes } = comparison(paper, name, own);
+    const list = asMarkdown("Every value", checkColumns(paper, name, own));
     let stem = fileName(name);
     while (files.has(`${stem}.csv`)) stem += "_";
     files.set(`${stem}.csv`, checksAsCsv(own, printedValue));
-    files.set(`${stem}.md`, asMarkdown(caption, columns));
-    files.set(`${stem}.tex`, asLatex(caption, columns));
+    files.set(`${stem}.md`, `${asMarkdown(caption, columns, footnotes)}\n${list}`);
+    files.set(`${stem}.tex`, asLatex(caption, columns, footnotes));
   }
   return files;
 }
@@ -83,7 +82,7 @@ async function figures(notebook: Notebook): Promise<FileSet> {
     .filter((spec) => spec !== undefined);
   const files: FileSet = new Map();
   for (const [i, spec] of specs.entries()) {
-    const title = typeof spec.title === "string" ? spec.title : "";
+    const title = titleText(spec.title) ?? "";
     const stem = `plot-${String(i + 1).padStart(2, "0")}-${fileName(title)}`;
     const svg = await renderSvg(spec);
     files.set(`${stem}.svg`, svg).set(`${stem}.png`, (await renderPng(svg)).png);

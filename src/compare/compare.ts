@@ -1,7 +1,8 @@
 /** Pairs what a cell computed with the published values or the references that it stands for. */
+import { withoutValue } from "./coverage.js";
 import { isUnder } from "./ids.js";
 import { allowance, finiteOrNull, judgePublished, notFinite, within } from "./judge.js";
-import type { Check, PaperData, Tolerance } from "./types.js";
+import type { Check, PaperData, Tolerance, Verdict } from "./types.js";
 
 /** A number, a list, or an object whose keys continue the check id. */
 export type Values = number | ArrayLike<number> | { [key: string]: Values };
@@ -48,16 +49,66 @@ function byCheckId(paper: PaperData, target: string, values: Values): Map<string
   return pairs;
 }
 
+/** What a plausible other method gives. A check that it would pass too is weak. */
+export interface RivalOptions {
+  /** In the shape of the computed values, or one number for all. */
+  rival?: Values;
+  /** Such as "the exact solution". */
+  rivalName?: string;
+}
+
+const EVIDENCE: Verdict[] = ["reproduced", "agrees", "erratum", "verified"];
+
+/** `rivalled` is the same check, made on the rival's value. */
+function withRival(check: Check, rivalled: Check, rivalName: string | undefined): Check {
+  const weak = EVIDENCE.includes(check.verdict) && rivalled.verdict !== "failed";
+  return {
+    ...check,
+    rival: rivalled.computed,
+    ...(rivalName && { rivalName }),
+    ...(weak && { weak }),
+  };
+}
+
+/** A rival that is NaN, or that meets no check, would make a check look strong for nothing. */
+function refuseIdleRivals(
+  rivals: Map<string, number | number[]>,
+  computed: Map<string, unknown>,
+): void {
+  for (const [id, values] of rivals) {
+    if (!computed.has(id)) throw new RangeError(`${id} has a rival, but no computed value.`);
+    if ([values].flat().some(Number.isNaN)) throw new RangeError(`The rival of ${id} is NaN.`);
+  }
+}
+
 export function comparePublished(
   paper: PaperData,
   target: string,
   computed: Values,
   reference: Values = {},
+  { rival = {}, rivalName }: RivalOptions = {},
 ): Check[] {
-  const references = byCheckId(paper, target, reference);
-  return [...byCheckId(paper, target, computed)].map(([id, value]) =>
-    judgePublished(paper, id, paper.published.get(id)!, value, references.get(id)),
+  const [ours, references] = [computed, reference].map((values) =>
+    byCheckId(paper, target, values),
   );
+  const rivals =
+    typeof rival === "number"
+      ? new Map([...ours.keys()].map((id) => [id, rival]))
+      : byCheckId(paper, target, rival);
+  refuseIdleRivals(rivals, ours);
+  return [...ours].map(([id, value]) => {
+    const judge = (x: number): Check =>
+      judgePublished(paper, id, paper.published.get(id)!, x, references.get(id));
+    return rivals.has(id)
+      ? withRival(judge(value), judge(rivals.get(id)!), rivalName)
+      : judge(value);
+  });
+}
+
+/** The innermost of the keys that an id lies under. */
+export function keyAbove(entries: object, id: string): string | undefined {
+  const keys = Object.keys(entries).filter((key) => isUnder(id, key));
+  return keys.sort((a, b) => b.length - a.length)[0];
 }
 
 /** One check for each number or list in `computed`. A list stands or falls by its worst entry. */
@@ -66,22 +117,33 @@ export function verifyAgainst(
   target: string,
   computed: Values,
   reference: Values,
+  { rival = {}, rivalName }: RivalOptions = {},
 ): Check[] {
-  const references = leaves(target, reference);
-  const declared = Object.keys(paper.verified).sort((a, b) => b.length - a.length);
-  return [...leaves(target, computed)].map(([id, values]) => {
-    const key = declared.find((prefix) => isUnder(id, prefix));
+  const ours = leaves(target, computed);
+  const shapedLikeOurs = (values: Values): Leaves =>
+    typeof values === "number"
+      ? new Map([...ours].map(([id, list]) => [id, list.map(() => values)]))
+      : leaves(target, values);
+  const [references, rivals] = [reference, rival].map(shapedLikeOurs);
+  refuseIdleRivals(rivals, ours);
+  return [...ours].map(([id, values]) => {
+    const [key, withdrawn] = [paper.verified, paper.withdrawn].map((keys) => keyAbove(keys, id));
+    if (withdrawn) return withoutValue(paper, id, "not comparable", paper.withdrawn[withdrawn]);
     if (key === undefined) {
       throw new RangeError(`Declare "${id}" and its tolerance under "verified" in paper.json.`);
     }
-    const expected =
-      typeof reference === "number" ? values.map(() => reference) : references.get(id);
-    if (values.length === 0 || expected?.length !== values.length) {
-      throw new RangeError(
-        `${id} has ${values.length} values, its reference ${expected?.length ?? 0}.`,
-      );
-    }
-    return judgeWorst(id, paper.verified[key], values, expected);
+    const judge = (list: number[], name: string): Check => {
+      const expected = references.get(id);
+      if (list.length === 0 || expected?.length !== list.length) {
+        throw new RangeError(
+          `${name} has ${list.length} values, its reference ${expected?.length ?? 0}.`,
+        );
+      }
+      return judgeWorst(id, paper.verified[key], list, expected);
+    };
+    const check = judge(values, id);
+    if (!rivals.has(id)) return check;
+    return withRival(check, judge(rivals.get(id)!, `The rival of ${id}`), rivalName);
   });
 }
 

@@ -1,9 +1,9 @@
 /** What a paper's data expects a notebook to check, and what becomes of the rest. */
 import { isDeepStrictEqual } from "node:util";
-import { isUnder, matches } from "./ids.js";
+import { isUnder, matches, ruleFor } from "./ids.js";
 import type { Check, Claim, PaperData, Results } from "./types.js";
 
-function withoutValue(
+export function withoutValue(
   paper: PaperData,
   id: string,
   verdict: Check["verdict"],
@@ -13,16 +13,32 @@ function withoutValue(
   return { id, published, computed: null, reference: null, tolerance: null, verdict, note };
 }
 
+/** The published values that need a verdict: all but the inputs. */
+function toBeJudged(paper: PaperData): string[] {
+  return [...paper.published.keys()].filter((id) => !ruleFor(paper.inputs, id));
+}
+
 export const UNCHECKED = "No cell checked this.";
 
 /** A failed check for every published value, verification and claim that `results` lacks. */
 export function unchecked(paper: PaperData, { checks, claims }: Results): Check[] {
   const done = new Set(checks.map((check) => check.id));
   return [
-    ...[...paper.published.keys()].filter((id) => !done.has(id)),
+    ...toBeJudged(paper).filter((id) => !done.has(id)),
     ...Object.keys(paper.verified).filter((key) => !checks.some(({ id }) => isUnder(id, key))),
     ...Object.keys(paper.claims).filter((key) => !claims.some(({ id }) => id === key)),
   ].map((id) => withoutValue(paper, id, "failed", UNCHECKED));
+}
+
+/** A notebook of an earlier edition does not fail by what the data has asked for since. */
+export function excusedByEdition(paper: PaperData, edition: number, check: Check): Check {
+  const [needed] =
+    Object.entries(paper.since).find(
+      ([later, ids]) => +later > edition && matches(ids, check.id),
+    ) ?? [];
+  if (check.verdict !== "failed" || needed === undefined) return check;
+  const note = `Needs edition ${needed} of the notebook; this is edition ${edition}.`;
+  return { ...check, tolerance: null, verdict: "not comparable", note };
 }
 
 export type ChangeNote = (id: string) => string | undefined;
@@ -44,10 +60,10 @@ export function changedParameters(paper: PaperData, used: Record<string, unknown
   };
 }
 
-/** Everything that changed parameters put out of reach, so that no cell has to compute it. */
+/** Everything that the data or changed parameters put out of reach, so that no cell has to compute it. */
 export function outOfReach(paper: PaperData, noteFor: ChangeNote): Results {
-  const checks = [...paper.published.keys(), ...Object.keys(paper.verified)].flatMap((id) => {
-    const note = noteFor(id);
+  const checks = [...toBeJudged(paper), ...Object.keys(paper.verified)].flatMap((id) => {
+    const note = ruleFor(paper.notComparable, id)?.reason ?? noteFor(id);
     return note ? [withoutValue(paper, id, "not comparable", note)] : [];
   });
   const claims = Object.entries(paper.claims).flatMap(([id, { statement }]): Claim[] => {

@@ -11,3 +11,11 @@ export function matches(patterns: readonly string[], id: string): boolean {
     return new RegExp(`^${literal.join("[^/]*")}(/|$)`).test(id);
   });
 }
+
+/** The first rule whose patterns name the id. */
+export function ruleFor<Rule extends { checks: string[] }>(
+  rules: Rule[],
+  id: string,
+): Rule | undefined {
+  return rules.find(({ checks }) => matches(checks, id));
+}

@@ -1,8 +1,8 @@
 /** The rules that turn one computed number into a verdict. */
-import { matches } from "./ids.js";
+import { ruleFor } from "./ids.js";
 import { hasBound } from "./paper-schema.js";
 import { parsePrinted, type PrintedNumber } from "./printed-number.js";
-import type { Check, PaperData, Tolerance, Verdict } from "./types.js";
+import type { About, Check, PaperData, Tolerance, Verdict } from "./types.js";
 
 export function allowance(rule: Tolerance, value: number, largest = Math.abs(value)): number {
   const { absolute = 0, relative = 0, ofLargest = 0 } = rule;
@@ -25,7 +25,7 @@ export function notFinite(computed: number, reference?: number): string | undefi
   return undefined;
 }
 
-type Ruling = [verdict: Verdict, tolerance: number | null, note: string | null];
+type Ruling = [verdict: Verdict, tolerance: number | null, note: string | null, about?: About];
 
 export function judgePublished(
   paper: PaperData,
@@ -35,14 +35,28 @@ export function judgePublished(
   reference?: number,
 ): Check {
   const broken = notFinite(computed, reference);
-  const [verdict, tolerance, note]: Ruling = broken
+  const [verdict, tolerance, note, about]: Ruling = broken
     ? ["failed", printed.unit, broken]
-    : (asErratum(paper, id, printed, computed, reference) ??
+    : (asNotComparable(paper, id) ??
+      asErratum(paper, id, printed, computed, reference) ??
       asUnresolved(paper, id, printed, computed) ??
       asQuoted(paper, id, printed, computed) ??
       asMatch(paper, id, printed, computed));
   const values = { computed: finiteOrNull(computed), reference: finiteOrNull(reference) };
-  return { id, published: printed.text, ...values, tolerance, verdict, note };
+  return {
+    id,
+    published: printed.text,
+    ...values,
+    tolerance,
+    verdict,
+    note,
+    ...(about && { about }),
+  };
+}
+
+function asNotComparable(paper: PaperData, id: string): Ruling | undefined {
+  const rule = ruleFor(paper.notComparable, id);
+  return rule && ["not comparable", null, rule.reason];
 }
 
 /** An erratum or a pin was argued for one printed value, and says nothing about another. */
@@ -72,7 +86,7 @@ function asErratum(
   if (within(printed.value, reference, Math.max(tolerance, printed.unit))) {
     return ["failed", tolerance, "Listed as an erratum, but the printed value fits the reference."];
   }
-  return ["erratum", tolerance, erratum.cause];
+  return ["erratum", tolerance, erratum.cause, erratum.about];
 }
 
 function asUnresolved(
@@ -88,7 +102,7 @@ function asUnresolved(
   return (
     changedSince(recorded, printed) ??
     (within(computed, pinned, tolerance)
-      ? ["unresolved", tolerance, entry.tried]
+      ? ["unresolved", tolerance, entry.tried, entry.about]
       : ["failed", tolerance, `Our value has drifted from its pin, ${pinned}.`])
   );
 }
@@ -99,7 +113,7 @@ function asQuoted(
   printed: PrintedNumber,
   computed: number,
 ): Ruling | undefined {
-  const rule = paper.quoted.find(({ checks }) => matches(checks, id));
+  const rule = ruleFor([...paper.inputs, ...paper.quoted], id);
   if (!rule) return undefined;
   if (!hasBound(rule)) return ["quoted", null, rule.reason];
   const tolerance = Math.max(printed.unit, allowance(rule, printed.value));
@@ -110,7 +124,7 @@ function asQuoted(
 
 function asMatch(paper: PaperData, id: string, printed: PrintedNumber, computed: number): Ruling {
   if (within(computed, printed.value, printed.unit)) return ["reproduced", printed.unit, null];
-  const rule = paper.tolerances.find(({ checks }) => matches(checks, id));
+  const rule = ruleFor(paper.tolerances, id);
   if (!rule) return ["failed", printed.unit, "More than one unit of the last printed digit apart."];
   const tolerance = Math.max(printed.unit, allowance(rule, printed.value));
   return within(computed, printed.value, tolerance)

@@ -1,11 +1,19 @@
 import { z } from "zod";
-import type { PaperFile, Tolerance } from "./types.js";
+import { SUBJECTS, type PaperFile, type Tolerance } from "./types.js";
 
 const text = z.string().trim().min(1);
 const bound = z.number().nonnegative().optional();
 const tolerance = { absolute: bound, relative: bound };
 const patterns = z.union([text.transform((pattern) => [pattern]), z.array(text)]);
-const rule = z.strictObject({ checks: patterns, reason: text, ...tolerance });
+const plainRule = z.strictObject({ checks: patterns, reason: text });
+const rule = plainRule.extend(tolerance);
+const argument = {
+  about: z.enum(SUBJECTS).optional(),
+  where: text.optional(),
+  right: text.optional(),
+  evidence: text.optional(),
+  assumed: text.optional(),
+};
 
 export function hasBound(rule: Tolerance): boolean {
   return (rule.absolute ?? rule.relative ?? rule.ofLargest) !== undefined;
@@ -22,11 +30,15 @@ export const paperSchema: z.ZodType<PaperFile> = z.strictObject({
   citation: text,
   doi: text.optional(),
   transcription: text.optional(),
+  summary: text.optional(),
   tables: byId(
     z.strictObject({
       caption: text,
       file: text.optional(),
       decimal: z.enum([".", ","]).optional(),
+      labels: z.record(text, z.union([text, z.tuple([text, text])])).optional(),
+      rowHeading: text.optional(),
+      transposed: z.boolean().optional(),
     }),
   ),
   values: byId(z.strictObject({ printed: text, where: text })),
@@ -36,14 +48,30 @@ export const paperSchema: z.ZodType<PaperFile> = z.strictObject({
       .refine(hasBound, NEEDS_BOUND),
   ),
   claims: byId(
-    z.strictObject({ statement: text, where: text.optional(), timing: z.boolean().optional() }),
+    z.strictObject({
+      statement: text,
+      timing: z.boolean().optional(),
+      printed: text.optional(),
+      cause: text.optional(),
+      ...argument,
+    }),
   ),
   parameters: byId(z.strictObject({ value: z.json(), affects: patterns })),
   tolerances: z.array(rule.refine(hasBound, NEEDS_BOUND)).default([]),
   quoted: z.array(rule).default([]),
+  inputs: z.array(plainRule).default([]),
+  notComparable: z.array(plainRule).default([]),
+  withdrawn: byId(text),
+  since: z.record(z.string().regex(/^\d+$/), patterns).default({}),
   errata: z
     .array(
-      z.strictObject({ title: text, cause: text, printed: z.record(text, text), ...tolerance }),
+      z.strictObject({
+        title: text,
+        cause: text,
+        printed: z.record(text, text),
+        ...tolerance,
+        ...argument,
+      }),
     )
     .default([]),
   unresolved: z
@@ -53,6 +81,7 @@ export const paperSchema: z.ZodType<PaperFile> = z.strictObject({
         tried: text,
         values: z.record(text, z.strictObject({ printed: text, pinned: z.number() })),
         ...tolerance,
+        ...argument,
       }),
     )
     .default([]),

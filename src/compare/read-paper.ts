@@ -6,7 +6,7 @@ import { matches } from "./ids.js";
 import { paperSchema } from "./paper-schema.js";
 import { parsePrinted, type PrintedNumber } from "./printed-number.js";
 import { readTable } from "./read-table.js";
-import type { PaperData } from "./types.js";
+import type { PaperData, Place } from "./types.js";
 
 /** The paper in data/ID of `folder` or a folder above it, or else the one that greenbook ships. */
 export function findPaper(id: string, folder: string): PaperData | undefined {
@@ -19,6 +19,7 @@ export function findPaper(id: string, folder: string): PaperData | undefined {
 function readPaper(id: string, path: string): PaperData {
   const file = conform(paperSchema, readJson(path, 5), path);
   const published = new Map<string, PrintedNumber>();
+  const places = new Map<string, Place>();
   const add = (check: string, number: PrintedNumber): void => {
     if (published.has(check)) throw new InputError(`${path}: two values have the id "${check}".`);
     published.set(check, number);
@@ -26,6 +27,7 @@ function readPaper(id: string, path: string): PaperData {
   for (const [table, { file: name = `${table}.csv`, decimal }] of Object.entries(file.tables)) {
     for (const { row, column, ...number } of readTable(join(dirname(path), name), decimal)) {
       add(`${table}/${column}/${row}`, number);
+      places.set(`${table}/${column}/${row}`, { table, row, column });
     }
   }
   for (const [check, { printed }] of Object.entries(file.values)) {
@@ -38,7 +40,7 @@ function readPaper(id: string, path: string): PaperData {
     }
     add(check, number);
   }
-  const paper = { ...file, id, folder: dirname(path), published };
+  const paper = { ...file, id, folder: dirname(path), published, places };
   refuseIdleRules(paper, path);
   return paper;
 }
@@ -49,7 +51,7 @@ function refuseIdleRules(paper: PaperData, path: string): void {
   const all = [...published, ...Object.keys(paper.verified), ...Object.keys(paper.claims)];
   const idle = (ids: string[]) => (pattern: string) => !ids.some((id) => matches([pattern], id));
   const [first] = [
-    ...[...paper.tolerances, ...paper.quoted]
+    ...[...paper.tolerances, ...paper.quoted, ...paper.inputs, ...paper.notComparable]
       .flatMap((rule) => rule.checks)
       .filter(idle(published)),
     ...Object.values(paper.parameters)

@@ -11,10 +11,16 @@ export const VERDICTS = [
   "not comparable",
   "failed",
 ] as const;
+/** What a check found. docs/data.md defines each. */
 export type Verdict = (typeof VERDICTS)[number];
 
 export const CLAIM_VERDICTS = ["holds", "does not hold", "not comparable"] as const;
 
+export const SUBJECTS = ["paper", "copy", "reconstruction", "implementation"] as const;
+/** Whose fault a finding is. Only "paper" is held against the paper. */
+export type About = (typeof SUBJECTS)[number];
+
+/** The verdict on one published value, or on one result against its reference. */
 export interface Check {
   id: string;
   published: string | null;
@@ -24,8 +30,16 @@ export interface Check {
   tolerance: number | null;
   verdict: Verdict;
   note: string | null;
+  /** For an erratum or an unresolved value, where paper.json says. */
+  about?: About;
+  /** What a plausible other method gives. Null if that is infinite. */
+  rival?: number | null;
+  rivalName?: string;
+  /** Set if the rival would pass too, so that the check can't tell the two apart. */
+  weak?: true;
 }
 
+/** The verdict on a statement in a paper's prose. */
 export interface Claim {
   id: string;
   statement: string;
@@ -33,8 +47,11 @@ export interface Claim {
   measured: string;
   /** Set where the measurement is a time, which differs from run to run. */
   timing?: true;
+  /** Always there if the claim does not hold. */
+  about?: About;
 }
 
+/** The checks and claims of one paper. */
 export interface Results {
   checks: Check[];
   claims: Claim[];
@@ -53,16 +70,43 @@ export interface Rule extends Tolerance {
   reason: string;
 }
 
-export interface Erratum extends Tolerance {
+/** What the errata page says of a finding, beside its numbers. */
+export interface Argument {
+  about?: About;
+  where?: string;
+  right?: string;
+  evidence?: string;
+  assumed?: string;
+}
+
+export interface ClaimEntry extends Argument {
+  statement: string;
+  timing?: boolean;
+  printed?: string;
+  cause?: string;
+}
+
+export interface Erratum extends Tolerance, Argument {
   title: string;
   cause: string;
   printed: Record<string, string>;
 }
 
-export interface Unresolved extends Tolerance {
+export interface Unresolved extends Tolerance, Argument {
   title: string;
   tried: string;
   values: Record<string, { printed: string; pinned: number }>;
+}
+
+export interface TableFile {
+  caption: string;
+  file?: string;
+  decimal?: DecimalMark;
+  /** The printed heading of a row or a column, by its id. A pair is a group and a heading in it. */
+  labels?: Record<string, string | [string, string]>;
+  rowHeading?: string;
+  /** The paper prints the file's columns as rows. */
+  transposed?: boolean;
 }
 
 export interface PaperFile {
@@ -72,15 +116,22 @@ export interface PaperFile {
   citation: string;
   doi?: string;
   transcription?: string;
-  tables: Record<string, { caption: string; file?: string; decimal?: DecimalMark }>;
+  summary?: string;
+  tables: Record<string, TableFile>;
   values: Record<string, { printed: string; where: string }>;
   verified: Record<string, Tolerance & { statement: string }>;
-  claims: Record<string, { statement: string; where?: string; timing?: boolean }>;
+  claims: Record<string, ClaimEntry>;
   parameters: Record<string, { value: unknown; affects: string[] }>;
   tolerances: Rule[];
   quoted: Rule[];
+  inputs: Rule[];
+  notComparable: Rule[];
   errata: Erratum[];
   unresolved: Unresolved[];
+  /** Why a claim or a verification is not judged, for the notebooks that still make it. */
+  withdrawn: Record<string, string>;
+  /** By edition of the notebook: the patterns that an earlier edition can't be held to. */
+  since: Record<string, string[]>;
 }
 
 export interface PaperData extends PaperFile {
@@ -88,4 +139,12 @@ export interface PaperData extends PaperFile {
   folder: string;
   /** Every printed number by its check id: tables column by column, then the prose. */
   published: Map<string, PrintedNumber>;
+  /** Where those of the tables stand. */
+  places: Map<string, Place>;
+}
+
+export interface Place {
+  table: string;
+  row: string;
+  column: string;
 }

@@ -1,13 +1,17 @@
 import { randomUUID } from "node:crypto";
 import { comparePublished, publishedUnder, verifyAgainst } from "../compare/compare.js";
-import type { Values } from "../compare/compare.js";
+import type { RivalOptions, Values } from "../compare/compare.js";
 import { changedParameters, mergeResults, outOfReach } from "../compare/coverage.js";
+import { subjectOf } from "../compare/findings.js";
 import { findPaper } from "../compare/read-paper.js";
-import type { Check, Claim, Results } from "../compare/types.js";
+import type { Check, Claim, ClaimEntry, Results } from "../compare/types.js";
 import { InputError } from "../files/input-error.js";
 import { refuse, requireChoice, requireOptions } from "../numerics/validate.js";
 import { RESULTS_TYPE, show, type Bundle } from "./output.js";
-import { checksBundle, claimBundle, summaryBundle } from "./results.js";
+import { checksBundle } from "./comparison.js";
+import { claimBundle, summaryBundle } from "./results.js";
+
+const RIVAL_OPTIONS = ["rival", "rivalName"];
 
 /** A paper's published values, and the calls that check them. */
 export interface Paper {
@@ -19,9 +23,9 @@ export interface Paper {
   /** The published values under an id, such as the column "table-1/exact", in order. */
   numbers(id: string): number[];
   /** Gives the published values under `id` their verdicts, and shows them as a table. */
-  compare(id: string, computed: Values, options?: { reference?: Values }): void;
+  compare(id: string, computed: Values, options?: RivalOptions & { reference?: Values }): void;
   /** Checks results that have no printed number against an exact or independent solution. */
-  verify(id: string, computed: Values, reference: Values): void;
+  verify(id: string, computed: Values, reference: Values, options?: RivalOptions): void;
   /** Gives a claim from the prose its verdict, with the measurement that decides it. */
   claim(id: string, holds: boolean, measured: string): void;
 }
@@ -54,7 +58,16 @@ export function loadPaper(id: string, parameters: Record<string, unknown> = {}):
       const note = changeNote(check.id);
       // NaN is wrong whatever the parameters.
       if (!note || check.computed === null) return check;
-      return { ...check, tolerance: null, verdict: "not comparable", note };
+      const { id, published, computed, reference } = check;
+      return {
+        id,
+        published,
+        computed,
+        reference,
+        tolerance: null,
+        verdict: "not comparable",
+        note,
+      };
     });
     record(checksBundle(data, target, checks), { checks, claims: [] });
   };
@@ -74,27 +87,35 @@ export function loadPaper(id: string, parameters: Record<string, unknown> = {}):
       return values[0];
     },
     compare(target, computed, options = {}) {
-      requireOptions("compare", options, ["reference"]);
-      recordChecks(target, comparePublished(data, target, computed, options.reference));
+      requireOptions("compare", options, ["reference", ...RIVAL_OPTIONS]);
+      recordChecks(target, comparePublished(data, target, computed, options.reference, options));
     },
-    verify(target, computed, reference) {
-      recordChecks(target, verifyAgainst(data, target, computed, reference));
+    verify(target, computed, reference, options = {}) {
+      requireOptions("verify", options, RIVAL_OPTIONS);
+      recordChecks(target, verifyAgainst(data, target, computed, reference, options));
     },
     claim(target, holds, measured) {
-      requireChoice("The claim's id", target, Object.keys(data.claims));
+      const withdrawn = Object.hasOwn(data.withdrawn, target);
+      if (!withdrawn) requireChoice("The claim's id", target, Object.keys(data.claims));
       requireChoice("holds", holds, [true, false]);
       // A comparison with NaN is false, and would pass for a finding.
       if (typeof measured !== "string" || measured === "" || /\bNaN\b/.test(measured)) {
         refuse(`The measurement for ${target}`, "a text without NaN", measured);
       }
-      const { statement, timing } = data.claims[target];
-      const verdict = changeNote(target) ? "not comparable" : holds ? "holds" : "does not hold";
+      const entry: ClaimEntry = withdrawn
+        ? { statement: data.withdrawn[target] }
+        : data.claims[target];
+      const { statement, timing } = entry;
+      const aside = withdrawn || changeNote(target);
+      const verdict = aside ? "not comparable" : holds ? "holds" : "does not hold";
+      const about = verdict === "does not hold" ? subjectOf(entry) : entry.about;
       const claim: Claim = {
         id: target,
         statement,
         verdict,
         measured,
-        ...(timing ? { timing } : {}),
+        ...(timing && { timing }),
+        ...(about && { about }),
       };
       record(claimBundle(claim), { checks: [], claims: [claim] });
     },

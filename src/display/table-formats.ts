@@ -1,7 +1,8 @@
 /** Comparison tables for spreadsheets, Markdown documents and LaTeX. */
 import type { Check } from "../compare/types.js";
 import { toCsv } from "../files/csv.js";
-import type { Column } from "./table.js";
+import { FOOTNOTE_MARKS } from "./comparison.js";
+import { groupsOf, linesOf, type Column } from "./table.js";
 
 /** Every digit and every note, since a spreadsheet is for further work. */
 export function checksAsCsv(
@@ -12,23 +13,36 @@ export function checksAsCsv(
     const { id, published, computed, reference, tolerance, verdict, note } = check;
     const base = published === null ? reference : (printedValue(check) ?? null);
     const difference = computed === null || base === null ? null : computed - base;
-    return [id, published, computed, reference, difference, tolerance, verdict, note];
+    return [
+      id,
+      published,
+      computed,
+      reference,
+      difference,
+      tolerance,
+      verdict,
+      note,
+      check.rival ?? null,
+      check.weak ? "weak" : null,
+    ];
   });
-  const headings = "check published computed reference difference tolerance verdict note";
+  const headings =
+    "check published computed reference difference tolerance verdict note rival weak";
   return toCsv([headings.split(" "), ...rows]);
 }
 
-function rowsOf(columns: Column[], escape: (text: string) => string): string[][] {
-  const cells = columns.map(({ heading, cells }) => [heading, ...cells]);
-  return cells[0].map((_, i) => cells.map((column) => escape(column[i].replace(/\s+/g, " "))));
-}
+const oneLine = (text: string): string => text.replace(/\s+/g, " ");
 
-export function asMarkdown(caption: string, columns: Column[]): string {
-  const escape = (text: string): string => text.replace(/[\\`*_[\]<>|$~&]/g, "\\$&");
-  const [head, ...body] = rowsOf(columns, escape);
+export function asMarkdown(caption: string, columns: Column[], footnotes: string[] = []): string {
+  const escape = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|$~&]/g, "\\$&");
+  const head = columns.map(({ group, heading }) =>
+    escape(group ? `${group}, ${heading}` : heading),
+  );
   const rule = columns.map(({ kind }) => (kind === "number" ? "--:" : ":--"));
+  const body = linesOf(columns).map((line) => line.map(escape));
   const lines = [head, rule, ...body].map((row) => `| ${row.join(" | ")} |\n`);
-  return `**${escape(caption.replace(/\s+/g, " "))}**\n\n${lines.join("")}`;
+  const notes = footnotes.map((note) => `\n${escape(note)}\n`);
+  return `**${escape(caption)}**\n\n${lines.join("")}${notes.join("")}`;
 }
 
 const pairs = (characters: string, words: string, wrap: (word: string) => string): string[][] =>
@@ -53,17 +67,33 @@ const IN_LATEX: Record<string, string> = Object.fromEntries([
   ...pairs("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ", "0 1 2 3 4 5 6 7 8 9 - n", (word) => `$^{${word}}$`),
   ...pairs("₀₁₂₃₄₅₆₇₈₉", "0 1 2 3 4 5 6 7 8 9", (word) => `$_{${word}}$`),
   ...pairs("−′″", "- ' ''", (word) => `$${word}$`),
+  ...pairs(
+    FOOTNOTE_MARKS,
+    [...FOOTNOTE_MARKS.normalize("NFKD")].join(" "),
+    (word) => `$^{${word}}$`,
+  ),
+  ...pairs("✓✗○∅†", "surd times circ emptyset dagger", (word) => `$\\${word}$`),
 ]);
 
-export function asLatex(caption: string, columns: Column[]): string {
-  const escape = (text: string): string => [...text].map((c) => IN_LATEX[c] ?? c).join("");
-  const align = ({ heading, kind }: Column): string =>
-    heading === "note" ? "p{0.3\\linewidth}" : kind === "number" ? "r" : "l";
-  const [head, ...body] = rowsOf(columns, escape).map((row) => `${row.join(" & ")} \\\\`);
+/** A tabular that needs no package. */
+export function asLatex(caption: string, columns: Column[], footnotes: string[] = []): string {
+  const escape = (text: string): string => [...oneLine(text)].map((c) => IN_LATEX[c] ?? c).join("");
+  const row = (cells: string[]): string[] =>
+    cells.length > 0 ? [`${cells.join(" & ")} \\\\`] : [];
+  const groups = groupsOf(columns).map(
+    ({ group, span }) => `\\multicolumn{${span}}{c}{${escape(group)}}`,
+  );
   return [
-    `% ${caption.replace(/\s+/g, " ")}`,
-    `\\begin{tabular}{${columns.map(align).join("")}}`,
-    ...["\\hline", head, "\\hline", ...body, "\\hline"],
-    "\\end{tabular}\n",
+    `% ${oneLine(caption)}`,
+    `\\begin{tabular}{${columns.map(({ kind }) => (kind === "number" ? "r" : "l")).join("")}}`,
+    "\\hline",
+    ...row(groups),
+    ...row(columns.map(({ heading }) => escape(heading))),
+    "\\hline",
+    ...linesOf(columns).flatMap((line) => row(line.map(escape))),
+    "\\hline",
+    "\\end{tabular}",
+    ...footnotes.map((note) => `\\par{\\footnotesize ${escape(note)}\\par}`),
+    "",
   ].join("\n");
 }

@@ -1,5 +1,5 @@
-import { refuse, requireInteger, requireOptions } from "../numerics/validate.js";
-import { show, type Bundle } from "./output.js";
+/** Tables and badges as HTML and as text. */
+import type { Bundle } from "./output.js";
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -21,9 +21,13 @@ const BACKGROUNDS: Record<string, string> = {
   failed: "#f7b59a",
 };
 
-export function badge(verdict: string, label: string = verdict): string {
+function colours(verdict: string): string {
   const background = Object.hasOwn(BACKGROUNDS, verdict) ? BACKGROUNDS[verdict] : "#e4e4e4";
-  const style = `background:${background};color:#111;padding:1px 7px;border-radius:9px;white-space:nowrap`;
+  return `background:${background};color:#111`;
+}
+
+export function badge(verdict: string, label: string = verdict): string {
+  const style = `${colours(verdict)};padding:1px 7px;border-radius:9px;white-space:nowrap`;
   return `<span style="${style}">${escapeHtml(label)}</span>`;
 }
 
@@ -36,54 +40,85 @@ export function formatNumber(value: number, digits: number): string {
 
 export interface Column {
   heading: string;
+  /** A heading above, which neighbours with the same one share. */
+  group?: string;
   kind: "text" | "number" | "verdict";
   cells: string[];
+  /** A second line in each cell. */
+  below?: string[];
+  /** The verdicts that colour the cells. */
+  tints?: string[];
 }
 
-/** A table as HTML and as aligned text. Every cell is escaped here, and nowhere else. */
-export function tableBundle(caption: string, columns: Column[]): Bundle {
-  const rows = columns[0].cells.map((_, i) => i);
-  const tag = (name: string, { kind }: Column, html: string): string =>
-    `<${name} style="text-align:${kind === "number" ? "right;white-space:nowrap" : "left"}">${html}</${name}>`;
-  const cell = (column: Column, i: number): string =>
-    tag("td", column, (column.kind === "verdict" ? badge : escapeHtml)(column.cells[i]));
-  const head = columns.map((column) => tag("th", column, escapeHtml(column.heading))).join("");
-  const body = rows.map((i) => `<tr>${columns.map((column) => cell(column, i)).join("")}</tr>\n`);
-  const title = caption && `<p><strong>${escapeHtml(caption)}</strong></p>\n`;
+/** The upper heading row as runs of columns, or nothing if there is none. */
+export function groupsOf(columns: Column[]): { group: string; span: number }[] {
+  const runs: { group: string; span: number }[] = [];
+  for (const { group = "" } of columns) {
+    if (group && runs.at(-1)?.group === group) runs.at(-1)!.span++;
+    else runs.push({ group, span: 1 });
+  }
+  return runs.some(({ group }) => group) ? runs : [];
+}
 
-  const padded = columns.map(({ heading, kind, cells }) => {
-    const width = cells.reduce((most, text) => Math.max(most, text.length), heading.length);
-    return [heading, ...cells].map((text) =>
-      text[kind === "number" ? "padStart" : "padEnd"](width),
-    );
+/** The body line by line, for formats in which a cell has one line. */
+export function linesOf(columns: Column[]): string[][] {
+  return columns[0].cells.flatMap((_, i) => {
+    const second = columns.map(({ below }) => below?.[i] ?? "");
+    return [columns.map(({ cells }) => cells[i]), ...(second.some(Boolean) ? [second] : [])];
   });
-  const lines = padded[0].map((_, i) => padded.map((column) => column[i]).join("  "));
+}
+
+/** Every cell is escaped here, and nowhere else. */
+export function tableHtml(columns: Column[]): string {
+  const align = ({ kind }: Column): string =>
+    `text-align:${kind === "number" ? "right;white-space:nowrap" : "left"}`;
+  const cell = (column: Column, i: number): string => {
+    const [below, tint] = [column.below?.[i], column.tints?.[i]];
+    const first =
+      column.kind === "verdict"
+        ? badge(tint ?? column.cells[i], column.cells[i])
+        : escapeHtml(column.cells[i]);
+    const colour = tint && column.kind !== "verdict" ? `;${colours(tint)}` : "";
+    return `<td style="${align(column)}${colour}">${first}${below ? `<br>${escapeHtml(below)}` : ""}</td>`;
+  };
+  const row = (cells: string[]): string => (cells.length > 0 ? `<tr>${cells.join("")}</tr>\n` : "");
+  const groups = groupsOf(columns).map(
+    ({ group, span }) =>
+      `<th colspan="${span}" style="text-align:center">${escapeHtml(group)}</th>`,
+  );
+  const head = columns.map((c) => `<th style="${align(c)}">${escapeHtml(c.heading)}</th>`);
+  const body = columns[0].cells.map((_, i) => row(columns.map((column) => cell(column, i))));
+  return `<table><thead>${row(groups)}${row(head)}</thead><tbody>${body.join("")}</tbody></table>`;
+}
+
+function tableText(columns: Column[]): string[] {
+  const groups = groupsOf(columns).length > 0 ? [columns.map(({ group }) => group ?? "")] : [];
+  const lines = [...groups, columns.map(({ heading }) => heading), ...linesOf(columns)];
+  const widths = columns.map((_, j) =>
+    lines.reduce((most, line) => Math.max(most, line[j].length), 0),
+  );
+  const pad = (text: string, j: number): string =>
+    columns[j].kind === "number" ? text.padStart(widths[j]) : text.padEnd(widths[j]);
+  return lines.map((line) => line.map(pad).join("  ").trimEnd());
+}
+
+/** A table as HTML and as aligned text. `folded` is more HTML, to come after the footnotes. */
+export function tableBundle(
+  caption: string,
+  columns: Column[],
+  footnotes: string[] = [],
+  folded = "",
+): Bundle {
+  const title = caption && `<p><strong>${escapeHtml(caption)}</strong></p>\n`;
+  const notes = footnotes.map(escapeHtml).join("<br>\n");
   return {
     "text/html": asPlainBlock(
-      `${title}<table><thead><tr>${head}</tr></thead>\n<tbody>${body.join("")}</tbody></table>`,
+      title + tableHtml(columns) + (notes && `<p><small>${notes}</small></p>`) + folded,
     ),
-    "text/plain": [caption, ...lines.map((line) => line.trimEnd())].filter(Boolean).join("\n"),
+    "text/plain": [caption, ...tableText(columns), ...footnotes].filter(Boolean).join("\n"),
   };
 }
 
-export type TableRow = Record<string, string | number | boolean | null | undefined>;
-
-/** Shows rows as a table whose headings are their keys. Numbers get 6 digits unless told. */
-export function showTable(
-  rows: readonly TableRow[],
-  options: { caption?: string; digits?: number } = {},
-): void {
-  requireOptions("showTable", options, ["caption", "digits"]);
-  const digits = requireInteger("digits", options.digits ?? 6, 1, 17);
-  const headings = Array.isArray(rows) ? new Set(rows.flatMap((row) => Object.keys(row))) : [];
-  const columns = [...headings].map((heading): Column => {
-    const values = rows.map((row) => row[heading] ?? "");
-    return {
-      heading,
-      kind: values.some((value) => typeof value === "number") ? "number" : "text",
-      cells: values.map((v) => (typeof v === "number" ? formatNumber(v, digits) : String(v))),
-    };
-  });
-  if (columns.length === 0) refuse("rows", "a list of objects, one per row", rows);
-  show(tableBundle(options.caption ?? "", columns));
+export function fold(summary: string, html: string): string {
+  return `<details><summary>${escapeHtml(summary)}</summary>${html}</details>`;
 }

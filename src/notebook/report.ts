@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { mergeResults, unchecked } from "../compare/coverage.js";
+import { excusedByEdition, mergeResults, unchecked } from "../compare/coverage.js";
 import { findPaper } from "../compare/read-paper.js";
 import type { PaperData, Results } from "../compare/types.js";
 import { packageFolder, PACKAGE_ROOT, packageVersion } from "../files/locations.js";
@@ -54,12 +54,14 @@ export function collectResults(
   const recorded = recordedResults(notebook);
   const others = new Set(recorded.map(({ paper }) => paper).filter((id) => id !== named?.id));
   const papers = [named, ...[...others].map((id) => findPaper(id, folder))].flatMap((p) => p ?? []);
+  const { edition = 1 } = (notebook.metadata.greenbook ?? {}) as { edition?: number };
   const each = papers.map((paper) => {
     const own = mergeResults(
       recorded.filter((output) => output.paper === paper.id),
       true,
     );
-    return { checks: [...own.checks, ...unchecked(paper, own)], claims: own.claims };
+    const checks = [...own.checks, ...unchecked(paper, own)];
+    return { ...own, checks: checks.map((check) => excusedByEdition(paper, edition, check)) };
   });
   const results = { checks: each.flatMap((r) => r.checks), claims: each.flatMap((r) => r.claims) };
   return { results, data: papers[0] };

@@ -1,4 +1,5 @@
 /** What every solver takes and returns. docs/contract.md states it for users. */
+import { readable } from "./readable.js";
 import { refuse, requireCallback, requireOptions } from "./validate.js";
 
 export interface SolverProgress {
@@ -97,7 +98,8 @@ function open(name: string, options: AbortableOptions<never>, keys: readonly str
     finish<Result>(solved: Solved<Result>) {
       for (const message of warnings) onWarning(message);
       const errorEstimate = solved.errorEstimate ?? null;
-      return Object.assign(solved, { warnings: [...warnings], errorEstimate }) as Result;
+      const result = Object.assign(solved, { warnings: [...warnings], errorEstimate });
+      return readable(name, result) as Result;
     },
     close: () => show?.(null),
   };

@@ -12,6 +12,7 @@ const STYLES = ["text-align", "white-space", "background", "color", "padding", "
 /** A cell can emit any HTML, and a page is passed on: it keeps the markup, and loses the scripts. */
 function inert(html: string): string {
   return sanitizeHtml(html, {
+    allowedTags: [...sanitizeHtml.defaults.allowedTags, "details", "summary"],
     allowedAttributes: { "*": ["class", "style", "colspan", "rowspan"], a: ["href"] },
     allowedStyles: { "*": Object.fromEntries(STYLES.map((name) => [name, plainValue])) },
   });

@@ -1,5 +1,6 @@
-import { checkColumns, statementHtml } from "../display/results.js";
-import { tableBundle } from "../display/table.js";
+import { checkColumns } from "../display/comparison.js";
+import { verdictBadge } from "../display/results.js";
+import { escapeHtml, tableBundle } from "../display/table.js";
 import type { PaperRun } from "../notebook/report.js";
 import { link, page, pageName } from "./pages.js";
 
@@ -9,7 +10,7 @@ function entries({ data, report }: PaperRun): string[] {
     const checks = report.checks.filter((check) => Object.hasOwn(ids, check.id));
     const shown = checkColumns(data, "", checks).filter((column) => column.heading !== "note");
     const table = checks.length > 0 ? tableBundle("", shown)["text/html"] : "";
-    return `<div class="output"><p>${statementHtml(verdict, title, detail)}</p>${table}</div>`;
+    return `<div class="output"><p>${verdictBadge(verdict)} ${escapeHtml(`${title} ${detail}`)}</p>${table}</div>`;
   };
   return [
     ...(data?.errata ?? []).map((e) => entry("erratum", e.title, e.cause, e.printed)),

@@ -59,7 +59,9 @@ describe("a new paper, step by step from an empty folder", () => {
     expect(space.read("exports/mine/table-1.csv")).toMatch(
       /\ntable-1\/root\/mode-2,4\.6941,4\.69409113/,
     );
-    expect(space.read("exports/mine/table-1.tex")).toMatch(/root\/mode-3 & 7\.8548 & 7\.854757 &/);
+    expect(space.read("exports/mine/table-1.tex")).toMatch(
+      /mode-3 & 7\.8548 .*\n & \$\\surd\$ 7\.854757 /,
+    );
   });
 
   test("under another parameter its checks are not comparable", async () => {

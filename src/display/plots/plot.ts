@@ -23,7 +23,7 @@ const THEME = {
   legend: { labelFontSize: 11, titleFontSize: 11, titleFontWeight: "normal", labelLimit: 320 },
 };
 
-function titleText(title: unknown): string | undefined {
+export function titleText(title: unknown): string | undefined {
   if (typeof title === "string") return title;
   if (Array.isArray(title)) return title.join(" ");
   return title ? titleText((title as { text?: unknown }).text) : undefined;
