@@ -1,6 +1,6 @@
 import { refuse } from "../numerics/validate.js";
 import { toCsv, type CsvCell } from "./csv.js";
-import { writeWhole } from "./write-whole.js";
+import { writeWhole } from "./disk.js";
 
 const DEEPEST = 4;
 const isList = (value: unknown): value is ArrayLike<unknown> =>

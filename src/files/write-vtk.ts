@@ -1,11 +1,10 @@
-import { basename, extname } from "node:path";
 import { refuse } from "../numerics/validate.js";
+import { basename, extname, writeWhole } from "./disk.js";
 import { legacyFile, pvdFile, vtuFile } from "./vtk/formats.js";
 import type { Grid } from "./vtk/grid.js";
 import { planeGrid, type VtkPlaneField } from "./vtk/plane-grid.js";
 import { revolvedGrid, type VtkRevolvedBody } from "./vtk/revolved-grid.js";
 import { surfaceGrid, type VtkHeatSurface } from "./vtk/surface-grid.js";
-import { writeWhole } from "./write-whole.js";
 
 export type VtkResult = VtkPlaneField | VtkHeatSurface | VtkRevolvedBody;
 
@@ -27,7 +26,11 @@ function gridOf(result: VtkResult): { grid: Grid; times?: number[] } {
 }
 
 function write(path: string, parts: string[]): void {
-  writeWhole(path, Buffer.concat(parts.map((part) => Buffer.from(`${part}\n`))));
+  // Part by part, since a large grid's text can be longer than a string may be.
+  const pieces = parts.map((part) => new TextEncoder().encode(`${part}\n`));
+  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0);
+  writeWhole(path, bytes);
 }
 
 /**
