@@ -4,6 +4,7 @@ import besselJ1 from "@stdlib/math-base-special-besselj1";
 import { findRoot } from "../numerics/roots.js";
 import { refuse, requireBetween, requireChoice, requireOptions } from "../numerics/validate.js";
 
+/** A place and a time in a body that starts uniform, without dimensions. */
 export interface CoolingProblem {
   shape: "slab" | "cylinder" | "sphere";
   /** r/R, where R is the radius or the slab's half-thickness. */

@@ -80,6 +80,7 @@ export function cylinder(
   return { faces: [side, ...disc("bottom", 0), ...disc("top", 1)] };
 }
 
+/** The dimensions of a bent pipe. */
 export interface ElbowPipeOptions {
   /** The radius of the centre line, which starts at [bendRadius, 0, 0] and turns about the z axis. */
   bendRadius: number;

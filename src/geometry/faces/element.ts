@@ -15,6 +15,7 @@ export interface Span {
   last: number;
 }
 
+/** A rectangle of a face's parameter plane, with its nodes. */
 export interface FaceElement {
   face: ParametricFace;
   u: Span;
@@ -88,8 +89,11 @@ export function shapesAt(element: FaceElement, u: number, v: number): Float64Arr
  * product element, those are the factors along v, and last the local u.
  */
 export const NORMAL = 3;
+/** Where a quadrature point keeps its weight, the Jacobian included. */
 export const WEIGHT = 6;
+/** Where its values of the shape functions start. */
 export const SHAPES = 7;
+/** How many numbers it takes in all. */
 export const STRIDE = 15;
 
 /** Stores the point (u, v) as number `index` of `out`. Its weight gets the face's Jacobian. */

@@ -52,6 +52,7 @@ function tangent(face: ParametricFace, u: number, v: number, point: Vector, byU:
 const CENTRAL = { offsets: [-2, -1, 1, 2], weights: [1 / 12, -2 / 3, 2 / 3, -1 / 12] };
 const ONE_SIDED = { offsets: [1, 2, 3, 4], weights: [4, -3, 4 / 3, -1 / 4] };
 
+/** A face's point at (u, v), with its tangents along u and v. */
 export function frameAt(face: ParametricFace, u: number, v: number): Frame {
   const point = face.point(u, v);
   return { point, du: tangent(face, u, v, point, true), dv: tangent(face, u, v, point, false) };
@@ -86,6 +87,7 @@ export function toLocal({ low, high, size }: Bounds, point: Vector): number[] {
   return point.map((x, k) => (x - (low[k] + high[k]) / 2) / size);
 }
 
+/** The inverse of `toLocal`. */
 export function fromLocal({ low, high, size }: Bounds, point: Vector): number[] {
   return [0, 1, 2].map((k) => (low[k] + high[k]) / 2 + size * point[k]);
 }

@@ -8,6 +8,7 @@ import { NODE_PLACES, type Span } from "./element.js";
 import { frameAt, type ParametricFace } from "./face.js";
 import { cross, describePoint, unit, type Vector } from "./vector.js";
 
+/** A place on a face: its parameters, its point, and the unit normal there. */
 export interface FaceNode {
   face: ParametricFace;
   u: number;
@@ -16,6 +17,7 @@ export interface FaceNode {
   normal: Vector;
 }
 
+/** The nodes and elements of a body's surface. */
 export interface FaceMesh {
   nodes: FaceNode[];
   /** One for each element, covering the whole of it. */
@@ -29,6 +31,7 @@ function elementCounts({ density = [1, 1] }: ParametricFace, divisions: number):
   return [0, 1].map((k) => Math.max(1, Math.round(density[k] * divisions)));
 }
 
+/** How many nodes `meshFaces` would make, found without making them. */
 export function countNodes(faces: readonly ParametricFace[], divisions: number): number {
   const counts = faces.map((face) => elementCounts(face, divisions));
   return counts.reduce((sum, [m, n]) => sum + 3 * m * n + 2 * (m + n) + 1, 0);
@@ -48,6 +51,7 @@ function spans(count: number, grading: number): Span[] {
   });
 }
 
+/** The node at (u, v). A place with no normal, such as a pole, is refused. */
 export function nodeAt(face: ParametricFace, u: number, v: number): FaceNode {
   const { point, du, dv } = frameAt(face, u, v);
   const normal = unit(cross(du, dv));

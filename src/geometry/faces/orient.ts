@@ -97,6 +97,7 @@ export function moment(points: Float64Array, source: Vector, power: 0 | 3): numb
   return sum;
 }
 
+/** Whether a closed surface surrounds a point, by the solid angle that it fills. */
 export function encloses(cells: readonly Cell[], point: Vector, gap: number): boolean {
   let solidAngle = 0;
   for (const cell of cells)
@@ -104,6 +105,7 @@ export function encloses(cells: readonly Cell[], point: Vector, gap: number): bo
   return Math.abs(solidAngle) > 2 * Math.PI;
 }
 
+/** The faces, each turned so that its normal points out of the solid. */
 export function orientFaces(
   faces: readonly ParametricFace[],
   { low, size }: Bounds,

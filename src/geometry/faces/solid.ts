@@ -7,10 +7,12 @@ import { meshFaces, nodeAt, type FaceNode } from "./mesh.js";
 import { encloses, moment } from "./orient.js";
 import { along, type Vector } from "./vector.js";
 
+/** A cell's area on the exact face. */
 export function areaOf(cell: Cell): number {
   return cell.rule(4).reduce((sum, value, at) => (at % STRIDE === WEIGHT ? sum + value : sum), 0);
 }
 
+/** The volume that some oriented faces enclose: its measures, and points inside it. */
 export class Solid {
   readonly volume: number;
   /** Twice the volume over the area: a plate's thickness, or a wire's radius. */

@@ -81,6 +81,7 @@ export interface HeatModel extends SeriesSettings {
   accuracy?: number;
 }
 
+/** The keys that `solveHeat` takes, besides those of every solver. */
 export const OPTIONS = [
   ..."body divisions grading accuracy diffusivity conductivity initial source".split(" "),
   ...["sourceTransform", "seriesTerms", "boundary", "times", ...INVERSION_OPTIONS],
@@ -113,6 +114,7 @@ function cooledAcross({ faces, bounds }: Solid, conditions: HeatModel["condition
   );
 }
 
+/** Checks a problem, and reads its body, loads and conditions into a model. */
 export async function readProblem(problem: TimedHeatProblem, monitor: Monitor): Promise<HeatModel> {
   const { body, divisions = 5, grading = 1, conductivity = 1, initial = 0, source = 0 } = problem;
   const { boundary = {}, seriesTerms, sourceTransform } = problem;

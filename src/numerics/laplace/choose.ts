@@ -5,6 +5,7 @@ import { contoursFor, contourWeights, encloses, sumOnContour } from "./contour.j
 import type { Contour, Transform } from "./contour.js";
 import { invertOnLine } from "./line.js";
 
+/** A user's transform, with its name for messages. */
 export interface NamedTransform {
   name: string;
   transform: Transform;
@@ -37,6 +38,7 @@ export function roundingNoise(transform: Transform, s: number): number {
 /** With more rounding error than this, no contour gives two digits. */
 const MAX_NOISE = 1e-4;
 
+/** The message for a transform whose terms cancel to rounding. */
 export function cancellation(name: string, time: number): string {
   return (
     `Rounding spoils ${name} at the values of s that t = ${time} needs: its terms cancel. ` +

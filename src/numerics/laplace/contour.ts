@@ -6,6 +6,7 @@
 import { ComplexNumber, type ComplexLike } from "../complex-number.js";
 import { linspace } from "../sequences.js";
 
+/** A Laplace transform, as a function of complex s. */
 export type Transform = (s: ComplexNumber) => ComplexLike;
 
 /** A value in time, and an estimate of its absolute error. */
@@ -14,6 +15,7 @@ export interface Inverse {
   error: number;
 }
 
+/** A hyperbola round the negative axis, with the points of the trapezoidal rule on it. */
 export interface Contour {
   mu: number;
   alpha: number;

@@ -9,6 +9,7 @@ import { contoursFor, contourWeights, sumOnContour, type Contour } from "./conto
 import { valueIn, type History, type Piece } from "./history.js";
 import type { TimeWindow } from "./plan.js";
 
+/** The lags between a load and its effect that one contour serves. */
 export interface LagRange {
   first: number;
   last: number;

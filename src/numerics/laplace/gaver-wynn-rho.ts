@@ -5,6 +5,7 @@ import { refuse } from "../validate.js";
 /** Eq. 48 cancels about 0.9·N digits, and eq. 49 magnifies what is left: by N = 10, all are gone. */
 const MAX_ORDER = 8;
 
+/** N of eq. 50, if double precision can carry it. */
 export function requireGaverOrder(order: unknown): number {
   if (typeof order === "number" && order >= 2 && order <= MAX_ORDER && order % 2 === 0)
     return order;

@@ -5,6 +5,7 @@ import { geomspace, linspace, seededRandom } from "../sequences.js";
 import { CheckedTable, type TimeTable } from "../time-table.js";
 import { refuse, requireFinite } from "../validate.js";
 
+/** A stretch of time on which a history is one polynomial. */
 export interface Piece {
   from: number;
   to: number;
@@ -58,6 +59,7 @@ export class History {
   }
 }
 
+/** A piece's value at x, from 0 at its start to 1 at its end. */
 export const valueIn = ({ coefficients }: Piece, x: number): number =>
   coefficients.reduceRight((sum, c) => sum * x + c);
 

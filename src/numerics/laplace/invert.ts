@@ -15,6 +15,7 @@ import {
 } from "./plan.js";
 import type { InversionOptions } from "./plan.js";
 
+/** What `invertLaplace` returns. */
 export interface LaplaceInverse extends SolverResult {
   /** f at each time. */
   values: number[];

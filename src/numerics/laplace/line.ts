@@ -14,6 +14,7 @@ const TERMS = 4000;
 /** Falls smoothly from 1 to rounding, so that a jump at another time leaves no ripple. */
 const filter = (x: number): number => Math.exp(-36 * x ** 8);
 
+/** f(t) by a filtered Fourier series on a vertical line, which needs no value left of it. */
 export function invertOnLine(transform: Transform, time: number): Inverse {
   let [value, coarse, size] = [0, 0, 0];
   for (let k = 0; k < TERMS; k++) {

@@ -5,6 +5,7 @@ import { chooseContour, type NamedTransform } from "./choose.js";
 import { contourWeights, sumOnContour, type Contour, type Inverse } from "./contour.js";
 import { gaverPoints, gaverWynnRho, requireGaverOrder, stehfestWeights } from "./gaver-wynn-rho.js";
 
+/** How to go back from s to time. */
 export interface InversionOptions {
   /** Default: "contour". */
   inversion?: "contour" | "gaver-wynn-rho";
@@ -14,6 +15,7 @@ export interface InversionOptions {
   contourPoints?: number;
 }
 
+/** The keys of `InversionOptions`. */
 export const INVERSION_OPTIONS: readonly string[] = ["inversion", "order", "contourPoints"];
 
 /** Times that one set of values of s serves. */
@@ -31,6 +33,7 @@ export interface TimeWindow {
 /** A contour's error is relative to f's largest value in its window, so the window is bounded. */
 const MAX_RATIO = 100;
 
+/** A copy of a user's times, which must all be above 0. */
 export function requireTimes(times: readonly number[]): number[] {
   const list = ArrayBuffer.isView(times) ? Array.from(times) : times;
   if (!Array.isArray(list) || list.length === 0) refuse("times", "a list of times above 0", times);
@@ -51,6 +54,7 @@ function gaverWindow(time: number, order: number): TimeWindow {
   };
 }
 
+/** The window in which one contour serves some ascending times. */
 export function contourWindow(contour: Contour, times: number[], noise?: number): TimeWindow {
   const weights = new Map(times.map((t) => [t, contourWeights(contour, (s) => s.times(t).exp())]));
   return {
@@ -62,6 +66,7 @@ export function contourWindow(contour: Contour, times: number[], noise?: number)
   };
 }
 
+/** The distinct times, in order. */
 export const ascending = (times: readonly number[]): number[] =>
   [...new Set(times)].sort((a, b) => a - b);
 

@@ -16,6 +16,7 @@ const FROM_MISFIT = 3;
  */
 const MARGIN = 0.03;
 
+/** One element's errors, by where they arise. */
 export interface ElementError {
   /** By which sides a prescribed temperature seems to jump, as no order would mend. */
   jumps: boolean[];
@@ -45,6 +46,7 @@ function weightOf(cell: Cell, margin: number, map: LoadMap, fixed: boolean, side
   return (along * across) ** (fixed ? 2 : 1);
 }
 
+/** Shares out a solve's measured errors among its elements. */
 export function elementErrors(
   { meshed, plan }: Solve,
   errors: Errors,
@@ -81,6 +83,7 @@ export function elementErrors(
   return list;
 }
 
+/** The largest of an element's errors. */
 export const worstIn = ({ sides, load }: ElementError): number => Math.max(load, ...sides);
 
 /** What an element needs along u and along v, to bring its errors below `target`. */

@@ -54,9 +54,11 @@ function refineAlong(patch: Patch, axis: number, need?: Need): Patch[] {
   ];
 }
 
+/** The patches that replace one, given what it needs along u and along v. */
 export function refinePatch(patch: Patch, needs: (Need | undefined)[]): Patch[] {
   return refineAlong(patch, 0, needs[0]).flatMap((part) => refineAlong(part, 1, needs[1]));
 }
 
+/** How many nodes the patches have together. */
 export const nodesOf = (patches: readonly Patch[]): number =>
   patches.reduce((sum, { orders }) => sum + orders[0] * orders[1], 0);

@@ -41,6 +41,7 @@ function forecast(rounds: { nodes: number; error: number }[], wanted: number): n
   return now.nodes * (now.error / wanted) ** (1 / rate);
 }
 
+/** Solves and refines until the estimate meets `accuracy`, or throws a `ConvergenceError`. */
 export async function solveToAccuracy(
   model: HeatModel,
   plan: HeatPlan,

@@ -3,6 +3,7 @@ import { ComplexNumber } from "../../../numerics/complex-number.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
 import { complexDot, complexZeros, integrateRow, nodal, type MomentRow } from "../integrals/row.js";
 
+/** What the checks need of the mesh. It serves every value of s. */
 export interface DefectSetup {
   /** Points between the nodes, and then some inside the body, which have no `element`. */
   points: {
@@ -21,6 +22,7 @@ export interface DefectSetup {
   }[];
 }
 
+/** What one case leaves unmet, at one value of s. */
 export interface Defects {
   /** At each point, v by eq. 38, less the interpolant if it is on the surface. */
   residuals: ComplexArray;
@@ -52,6 +54,7 @@ function times({ re, im }: Factored["singleLayer"], x: ComplexArray): ComplexArr
   return result;
 }
 
+/** The defects of each solution that shares these factors. */
 export function findDefects(
   { points, elements }: DefectSetup,
   solutions: { v: ComplexArray; q: ComplexArray; means: ComplexArray }[],

@@ -18,6 +18,7 @@ import type { Solve } from "../system/transformed.js";
 import { InTime, largestIn, type Transforms } from "./in-time.js";
 import { misfitOn, type Misfit } from "./misfit.js";
 
+/** The parts of a solve's error, each at its worst time. */
 export interface Errors {
   /** At each check point. */
   residuals: number[];
@@ -131,6 +132,7 @@ function cutSeries({ meshed, solutions }: Solve, points: Vector[], inTime: InTim
   return largestIn(inTime.largest(rests));
 }
 
+/** Takes the defects back to time, and scales them by the temperature. */
 export function measureErrors(solve: Solve): Errors {
   const { meshed, plan, solutions } = solve;
   const inTime = new InTime(plan, meshed.times);

@@ -11,6 +11,7 @@ export type Transforms = readonly ComplexNumber[];
 /** Transforms that are inverted together. */
 const BATCH = 256;
 
+/** Inverts many transforms at once, by the linear weights of a plan's windows. */
 export class InTime {
   /** A column for each time, and two rows for each case. */
   private readonly weights: Float64Array;
@@ -81,5 +82,6 @@ export class InTime {
   }
 }
 
+/** The largest entry of a list, or 0 if none is above that. */
 export const largestIn = (list: readonly number[]): number =>
   list.reduce((a, b) => Math.max(a, b), 0);

@@ -7,6 +7,7 @@ import type { Solve } from "../system/transformed.js";
 import { largestIn, type InTime } from "./in-time.js";
 import type { Sample } from "./samples.js";
 
+/** How far an element's interpolant is from the boundary's data, as an error in temperature. */
 export interface Misfit {
   error: number;
   /** Where it is largest. */
@@ -31,6 +32,7 @@ function directionOf(samples: Sample[], misfits: number[]): number {
   return u < 0.2 * v ? 0 : v < 0.2 * u ? 1 : -1;
 }
 
+/** The misfit of element number `e`. */
 export function misfitOn(e: number, { meshed, solutions, sampled }: Solve, inTime: InTime): Misfit {
   const [cell, samples] = [meshed.mesh.cells[e], meshed.samples[e]];
   if (samples.length === 0) return { error: 0, point: cell.centre, axis: -1 };

@@ -19,6 +19,7 @@ interface Part {
   step: number[][];
 }
 
+/** A face's parameter square, cut into rectangles on which a function is smooth. */
 export interface Partition {
   rectangles: Rectangle[];
   /** The values of u, and of v, at which the function jumps along a straight line. */

@@ -7,6 +7,7 @@ import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
 import type { HeatModel } from "../problem.js";
 import type { LoadMap } from "./samples.js";
 
+/** A place between the nodes, where the boundary equation's residual is taken. */
 export interface CheckPoint {
   element: number;
   u: number;
@@ -166,6 +167,7 @@ function bySmallNeighbours(cells: Cell[]): CheckPoint[] {
   return [...found.values()].map(({ point }) => point);
 }
 
+/** The check points of a mesh, for either kind of element. */
 export function checkPoints({ cells }: FaceMesh, scales: Scales): CheckPoint[] {
   if (!cells[0].element.orders) return cells.flatMap((cell, e) => onQuadratic(cell, e, scales));
   return [...cells.flatMap((cell, e) => onProduct(cell, e, scales)), ...bySmallNeighbours(cells)];

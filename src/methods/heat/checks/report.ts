@@ -9,6 +9,7 @@ import type { Errors } from "./estimate.js";
 import { largestIn } from "./in-time.js";
 import type { LoadMap } from "./samples.js";
 
+/** One source of error, with the words for a warning. */
 export interface Cause {
   error: number;
   /** With its cure. */
@@ -25,8 +26,10 @@ const FROM_DRIFT = 0.7;
 const REFINE =
   "Set accuracy and leave out divisions, so that the mesh is refined where it needs to be.";
 
+/** A place for a warning, to four digits. */
 export const near = (point: Vector): string =>
   `near ${describePoint(point.map((x) => Number(x.toPrecision(4))))}`;
+/** The cause with the largest error. */
 export const worstOf = (causes: Cause[]): Cause =>
   causes[indexOfLargest(causes.map(({ error }) => error))];
 

@@ -11,6 +11,7 @@ import { isUniform } from "../loads/reciprocity.js";
 import type { HeatModel } from "../problem.js";
 import { partition, type Rectangle } from "./partition.js";
 
+/** A point of the fine rule on an element, with the shape functions' values there. */
 export interface Sample extends FaceNode {
   /** The area that it stands for. */
   weight: number;
@@ -44,6 +45,7 @@ function around([u, v]: number[]): Rectangle[] {
   return spans(edges(u)).flatMap((us) => spans(edges(v)).map((vs) => [us, vs]));
 }
 
+/** The parts of some rectangles that lie within `ranges`. */
 export function overlaps(list: Rectangle[], ranges: Rectangle): Rectangle[] {
   return list
     .map((one) => one.map(([a, b], k) => [Math.max(a, ranges[k][0]), Math.min(b, ranges[k][1])]))

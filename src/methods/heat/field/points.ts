@@ -30,6 +30,7 @@ const SLACK = 1e-8;
 /** The depth of the skin, as a part of an element's width or of the diffusion length √(a·t). */
 const SKIN = 0.05;
 
+/** The transformed temperature and gradient at any point of a solved body (eqs 38 and 39). */
 export class PointValues {
   private readonly layers: MomentIntegrator;
   private gradients?: MomentIntegrator;

@@ -68,6 +68,7 @@ function surfaceBasis(
   };
 }
 
+/** The transformed temperature at (u, v) on an element: as prescribed, or from its nodes. */
 export function surfaceTemperature(
   { conditions }: SolvedModel,
   element: FaceElement,

@@ -14,6 +14,7 @@ export interface MomentRow {
   reach: Uint16Array;
 }
 
+/** A complex vector of zeros. */
 export function complexZeros(length: number): ComplexArray {
   return { re: new Float64Array(length), im: new Float64Array(length) };
 }

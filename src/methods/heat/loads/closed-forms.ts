@@ -10,8 +10,10 @@ import {
 } from "../../../numerics/polynomials/trivariate.js";
 import { seededRandom } from "../../../numerics/sequences.js";
 
+/** A real function of position. */
 export type Scalar = (point: Vector) => number;
 
+/** A field with ∇²f = μf, whose reciprocity series is geometric. */
 export interface Mode {
   /** μ. */
   eigenvalue: number;
@@ -19,6 +21,7 @@ export interface Mode {
   gradient(point: Vector): number[];
 }
 
+/** A field whose repeated Laplacians are all known: a polynomial plus some modes. */
 export interface ClosedForm {
   polynomial: Polynomial;
   modes: Mode[];
@@ -46,6 +49,7 @@ function differences(f: Scalar, point: Vector, step: number, order: 1 | 2): numb
 }
 
 const largest = (values: number[]): number => Math.max(...values.map(Math.abs));
+/** The polynomial of degree 0. Zero has no terms. */
 export const constant = (coefficient: number): Polynomial =>
   coefficient ? [{ coefficient, powers: [0, 0, 0] }] : [];
 

@@ -29,12 +29,14 @@ export interface VolumeField extends ClosedForm {
   unseen: boolean;
 }
 
+/** A field's value at a point in local coordinates. */
 export const fieldAt = ({ polynomial, modes, cosines }: VolumeField, point: Vector): number =>
   [...modes.map((mode) => mode.value(point)), ...cosines.map((series) => series.at(point))].reduce(
     (sum, term) => sum + term,
     evaluate(polynomial, point),
   );
 
+/** What decides the form that a field is given. */
 export interface FieldSettings extends FitSettings {
   reader: LoadReader;
   /** Modes with a larger μ grow too fast for their own series, and are written as cosines. */
@@ -113,6 +115,7 @@ async function readPart(
   };
 }
 
+/** A user's initial temperature or source, in a form whose Laplacians are known. */
 export async function readField(
   name: string,
   field: HeatField,

@@ -36,6 +36,7 @@ export interface Series {
   factors(s: ComplexNumber): ComplexArray;
 }
 
+/** P at one point and one s: the terms in space, each times its factor. */
 export function sumSeries(terms: Float64Array, { re, im }: ComplexArray): ComplexNumber {
   let [x, y] = [0, 0];
   for (let k = 0; k < terms.length; k++) {
@@ -70,6 +71,7 @@ const cosineTerms = (series: CosineSeries): TermGroup => ({
   factor: (lambda, term) => lambda.minus(series.eigenvalues[term]).inverse(),
 });
 
+/** What the series needs to know of the problem. */
 export interface SeriesSettings {
   bounds: Bounds;
   diffusivity: number;
@@ -168,6 +170,7 @@ export function requireConvergence(
   );
 }
 
+/** The series of some loads together. With `late`, polynomials take the rising series. */
 export function reciprocitySeries(
   loads: readonly VolumeLoad[],
   settings: SeriesSettings,

@@ -22,6 +22,7 @@ export interface HeatHistory<Shape = HeatCoefficient> {
  */
 export type Channel = History | null;
 
+/** Whether a load is given as `{ history, shape }`. */
 export const hasHistory = (load: unknown): load is HeatHistory<unknown> =>
   typeof load === "object" && load !== null && ("history" in load || "shape" in load);
 
@@ -37,6 +38,7 @@ export function refuseBareTable(name: string, given: unknown): void {
 const isTime = (name = ""): boolean =>
   /^(t|time|tau|seconds?|secs?|hours?|days?)$/i.test(name.trim());
 
+/** Checks the loads that a user wrote, and gathers their distinct histories. */
 export class LoadReader {
   private readonly histories = new Map<unknown, History>();
 

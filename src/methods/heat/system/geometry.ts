@@ -17,6 +17,7 @@ import type { HeatModel } from "../problem.js";
 import type { HeatPlan } from "./plan.js";
 import type { BoundarySystem } from "./system.js";
 
+/** A model with its mesh, and the integrals over it. */
 export interface MeshedModel extends HeatModel {
   mesh: FaceMesh;
   system: BoundarySystem;
@@ -32,6 +33,7 @@ export interface MeshedModel extends HeatModel {
 /** The doubles that a pair of nodes takes: its moments, and a complex matrix with its factors. */
 export const DOUBLES_PER_PAIR = { moments: 14, solve: 4 };
 
+/** Refuses a mesh whose matrices would not fit in memory. */
 export function requireRoom(nodes: number): void {
   const { moments, solve } = DOUBLES_PER_PAIR;
   requireMemory(`A mesh of ${nodes} nodes`, nodes ** 2 * (moments + solve));
@@ -47,6 +49,7 @@ function meanShapes(samples: Sample[], factor: (point: Vector) => number): Float
   return means;
 }
 
+/** The moments from which H and G of eq. 28 follow at any s. */
 export async function integrateGeometry(
   model: HeatModel,
   mesh: FaceMesh,

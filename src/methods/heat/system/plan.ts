@@ -27,12 +27,14 @@ export interface PlannedCase extends LoadCase {
   factors: ComplexArray;
 }
 
+/** Some times, with the cases that they are inverted from. */
 export interface PlannedWindow extends TimeWindow {
   series: Series;
   /** For each point, its place in the plan's cases. */
   cases: number[];
 }
 
+/** All that has to be solved, and the lengths that the integrals must resolve. */
 export interface HeatPlan {
   cases: PlannedCase[];
   /** A temperature is the sum of what they give. */

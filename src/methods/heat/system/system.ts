@@ -23,6 +23,7 @@ export interface BoundaryValues {
   q: ComplexArray;
 }
 
+/** The work at one value of s, where κ = √(s/a). */
 export interface BoundaryJob {
   kappa: ComplexLike;
   /** For each case, what is given at the nodes, and its true mean on each element. */

@@ -18,6 +18,7 @@ export interface Transformed extends PlannedCase, BoundaryValues {
   double: ComplexArray;
 }
 
+/** A window with the solutions of its cases. */
 export interface SolvedWindow extends PlannedWindow {
   /** One for each point. */
   solutions: Transformed[];
@@ -43,6 +44,7 @@ export interface Solve {
 /** The threads' matrices together stay under this many doubles, 1 GiB. */
 const SOLVE_MEMORY = 2 ** 27;
 
+/** Solves every case of the plan, with one factorisation for each value of s. */
 export async function solveTransformed(
   meshed: MeshedModel,
   plan: HeatPlan,

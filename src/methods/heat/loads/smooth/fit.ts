@@ -8,6 +8,7 @@ import type { Scalar, Scan } from "../closed-forms.js";
 import { gridFits } from "./grid.js";
 import { scatteredFit } from "./scattered.js";
 
+/** Where a field is fitted, and how closely. */
 export interface FitSettings {
   solid: Solid;
   /** Relative to the field's range in the body. */
@@ -17,6 +18,7 @@ export interface FitSettings {
   signal?: AbortSignal;
 }
 
+/** A field as a level plus a cosine series, with the fit's error. */
 export interface SmoothFit {
   /** Of the field less `level`. */
   series?: CosineSeries;

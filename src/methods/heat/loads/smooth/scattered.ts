@@ -15,6 +15,7 @@ import {
 /** Added to the diagonal, since wide bells are nearly dependent. */
 const RIDGE = 1e-12;
 
+/** A cosine series through values at scattered points, smooth on the scale `width`. */
 export function scatteredFit(
   points: Vector[],
   values: number[],
