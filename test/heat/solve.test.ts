@@ -40,6 +40,24 @@ test("Gaver–Wynn–rho gives the paper's outlier, and warns of it", async () =
   expect(heat.inversionError([0.5, 0.5, 0])[0]).toBeGreaterThan(0.3);
 });
 
+test("a lower order comes from a higher one's solves", async () => {
+  const problem = { ...heatedCube, divisions: 2, times: [7.2, 0.8], onWarning() {} };
+  const byGaver = (order) => solveHeat({ ...problem, inversion: "gaver-wynn-rho", order });
+  const [four, six] = [await byGaver(4), await byGaver(6)];
+  for (const point of [
+    [0.5, 0.5, 0],
+    [0.3, 0.4, 0.5],
+  ]) {
+    const lower = six.temperatureAtOrder(point, 4);
+    four.temperature(point).forEach((u, i) => expect(lower[i]).toBeCloseTo(u, 3));
+    expect(Math.abs(lower[0] - six.temperature(point)[0])).toBeGreaterThan(0.05);
+  }
+  expect(() => four.temperatureAtOrder([0, 0, 0], 6)).toThrow(/at most the solve's 4/);
+  expect(() => six.temperatureAtOrder([0, 0, 0], 3)).toThrow(/even/);
+  const contour = await solveHeat(problem);
+  expect(() => contour.temperatureAtOrder([0, 0, 0], 4)).toThrow(/gaver-wynn-rho/);
+});
+
 // At the first time the kernel dies within a thousandth of an element.
 test.each([Infinity, 1e13, 5])(
   "a sphere with Biot number %d, from early to late, up to its surface",

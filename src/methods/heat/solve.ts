@@ -3,8 +3,9 @@ import { requirePoint, scaled } from "../../geometry/faces/vector.js";
 import type { ComplexNumber } from "../../numerics/complex-number.js";
 import { runAbortable, type Solved, type SolverResult } from "../../numerics/contract.js";
 import type { Inverse } from "../../numerics/laplace/contour.js";
-import { overWindows } from "../../numerics/laplace/plan.js";
-import { requireInteger } from "../../numerics/validate.js";
+import { requireGaverOrder } from "../../numerics/laplace/gaver-wynn-rho.js";
+import { overWindows, readInversion } from "../../numerics/laplace/plan.js";
+import { refuse, requireInteger } from "../../numerics/validate.js";
 import { firstPatches } from "./accuracy/patches.js";
 import { solveToAccuracy } from "./accuracy/refine.js";
 import { measureErrors } from "./checks/estimate.js";
@@ -36,6 +37,8 @@ export interface HeatSolution extends SolverResult {
   /** The linear systems that were solved, on the last mesh. */
   solves: number;
   temperature(point: readonly number[]): number[];
+  /** After Gaver–Wynn–rho: u by a lower order, from the same solves. `errorEstimate` is not of this. */
+  temperatureAtOrder(point: readonly number[], order: number): number[];
   /** ∇u. */
   gradient(point: readonly number[]): number[][];
   /** The heat flux vector, −k∇u. */
@@ -48,6 +51,18 @@ export interface HeatSolution extends SolverResult {
 
 function invert(model: SolvedModel, probe: Probe<ComplexNumber>): Inverse[] {
   return overWindows(model.times, model.windows, (window) => window.solutions.map(probe(window)));
+}
+
+/** Gaver's values of s for one order are the first of those for any higher one (eq. 43). */
+function atOrder(model: SolvedModel, order: number): SolvedModel {
+  const solved = readInversion(model.inversion);
+  if (!solved) throw new RangeError('temperatureAtOrder needs inversion: "gaver-wynn-rho".');
+  if (requireGaverOrder(order) > solved) refuse("order", `at most the solve's ${solved}`, order);
+  const windows = model.windows.map((window) => ({
+    ...window,
+    solutions: window.solutions.slice(0, 2 * order),
+  }));
+  return { ...model, windows };
 }
 
 function invertVector(model: SolvedModel, probe: Probe<ComplexNumber[]>): number[][] {
@@ -89,8 +104,8 @@ function facets(model: SolvedModel, cuts: number): HeatFacet[] {
 
 function solutionOf(model: SolvedModel): Solved<HeatSolution> {
   const points = new PointValues(model);
-  const temperature = (point: readonly number[]): Inverse[] =>
-    invert(model, points.temperature(requirePoint("point", point)));
+  const temperature = (point: readonly number[], from = model): Inverse[] =>
+    invert(from, points.temperature(requirePoint("point", point)));
   const gradient = (point: readonly number[]): number[][] =>
     invertVector(model, points.gradient(requirePoint("point", point)));
   return {
@@ -99,6 +114,8 @@ function solutionOf(model: SolvedModel): Solved<HeatSolution> {
     elements: model.mesh.cells.length,
     solves: model.solves,
     temperature: (point) => temperature(point).map(({ value }) => value),
+    temperatureAtOrder: (point, order) =>
+      temperature(point, atOrder(model, order)).map(({ value }) => value),
     gradient,
     flux: (point) => gradient(point).map((vector) => scaled(vector, -model.conductivity)),
     inversionError: (point) => temperature(point).map(({ error }) => error),
