@@ -18,6 +18,15 @@ describe.each([0, 1, 2, 4])("at wavenumber %i", (wavenumber) => {
   });
 });
 
+test("without the estimate, the frequencies are the same", async () => {
+  const section = cylinder([0.3, 1.7, 1], [5, 5]);
+  const [checked, bare] = [await solve(section), await solve(section, { estimate: false })];
+  expect(bare.frequencies).toEqual(checked.frequencies);
+  expect(checked.errorEstimate).toBeGreaterThan(0);
+  expect(bare.errorEstimate).toBeNull();
+  await expect(solve(section, { estimate: false, tolerance: 0.01 })).rejects.toThrow(/estimate/);
+});
+
 test("the error falls at about the fourth order", async () => {
   const exact = byRitz([0.3, 1.7, 1], { tolerance: 1e-7 });
   const [meshes, errors] = [[3, 6, 12], []]; // prettier-ignore

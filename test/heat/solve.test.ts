@@ -58,6 +58,21 @@ test("a lower order comes from a higher one's solves", async () => {
   expect(() => contour.temperatureAtOrder([0, 0, 0], 4)).toThrow(/gaver-wynn-rho/);
 });
 
+test("without the estimate, the temperatures are the same", async () => {
+  const boundary = { zMax: { flux: (x, y) => x * y } };
+  const problem = { ...heatedCube, boundary, divisions: 2, times: [1], initial: (x) => x * x };
+  const [checked, bare] = [
+    await solveHeat(problem),
+    await solveHeat({ ...problem, estimate: false }),
+  ];
+  expect(bare.temperature([0.2, 0.3, 0.9])).toEqual(checked.temperature([0.2, 0.3, 0.9]));
+  expect(checked.errorEstimate).toBeGreaterThan(0);
+  expect(bare.errorEstimate).toBeNull();
+  await expect(solveHeat({ ...problem, estimate: false, accuracy: 0.01 })).rejects.toThrow(
+    /estimate/,
+  );
+});
+
 // At the first time the kernel dies within a thousandth of an element.
 test.each([Infinity, 1e13, 5])(
   "a sphere with Biot number %d, from early to late, up to its surface",

@@ -1,9 +1,10 @@
 /** Free vibration of an axisymmetric body by dual reciprocity, Zhou & Chen (2019). */
+import { WARN_FROM } from "../../numerics/accuracy.js";
 import { runAbortable, type Monitor } from "../../numerics/contract.js";
 import type { Solved, SolverResult } from "../../numerics/contract.js";
 import { refuse, requireBetween, requireChoice } from "../../numerics/validate.js";
 import { requireInteger, requirePositive } from "../../numerics/validate.js";
-import { checkModes } from "./accuracy/checks/modes.js";
+import { checkModes, spectrumWarnings } from "./accuracy/checks/modes.js";
 import { modesToAccuracy } from "./accuracy/modes.js";
 import { describePanels, panelField } from "./accuracy/panels/field.js";
 import { refinedBreaks, subdivisions } from "./accuracy/subdivide.js";
@@ -28,6 +29,8 @@ export interface AxisymmetricModeProblem extends AxisymmetricBody {
   tolerance?: number;
   /** Where `tolerance` and `accuracy` give up. Default: 5,000. */
   maxUnknowns?: number;
+  /** False leaves out the second solve that checks a given mesh. Default: true. */
+  estimate?: boolean;
 }
 
 /** The same, with pieces that may leave their `elements` to `accuracy`. */
@@ -66,7 +69,7 @@ interface Search {
 
 async function onElements(
   { section, settings, count, maxUnknowns }: Search,
-  { tolerance, interior }: AxisymmetricModeInput,
+  { tolerance, interior, estimate = true }: AxisymmetricModeInput,
   monitor: Monitor,
 ): Promise<Solution> {
   function discretise(level: number): Discretised & { spacing?: number } {
@@ -87,12 +90,9 @@ async function onElements(
           "Use more elements or interior points, or set accuracy.",
       );
     }
-    return {
-      ...spectrum,
-      mesh,
-      model,
-      error: await checkModes(mesh, model, spacing, spectrum, monitor),
-    };
+    if (!estimate) spectrumWarnings(spectrum, WARN_FROM).forEach(monitor.warn);
+    const error = estimate ? await checkModes(mesh, model, spacing, spectrum, monitor) : null;
+    return { ...spectrum, mesh, model, error };
   }
   const { mesh, model, error, ...spectrum } =
     tolerance === undefined
@@ -124,7 +124,7 @@ function peak(values: number[]): number {
   return values.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
 }
 
-const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns"];
+const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns", "estimate"];
 
 export function axisymmetricModes(problem: AxisymmetricModeInput): Promise<AxisymmetricModes> {
   return runAbortable("axisymmetricModes", problem, OPTIONS, (monitor) => solve(problem, monitor));
@@ -146,6 +146,9 @@ async function solve(
       "tolerance can't be used with interior: on fixed points the frequencies settle on wrong values.",
     );
   }
+  const estimate = requireChoice("estimate", problem.estimate ?? true, [true, false]);
+  if (!estimate && (accuracy ?? problem.tolerance) !== undefined)
+    refuse("estimate", "true where accuracy or tolerance is set", estimate);
   const components = wavenumber > 0 ? [R, THETA, Z] : torsional ? [THETA] : [R, Z];
   const search = { section, settings: { ...settings, components }, count, maxUnknowns };
   const { modes, fields, spurious, rigidModes, mesh, errorEstimate } =

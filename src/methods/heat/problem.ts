@@ -23,6 +23,7 @@ import {
   refuse,
   requireCallback,
   requireBetween,
+  requireChoice,
   requireInteger,
   requirePositive,
 } from "../../numerics/validate.js";
@@ -45,6 +46,8 @@ export interface HeatProblem extends InversionOptions, AbortableOptions<SolverPr
   grading?: number;
   /** The error wanted in the temperature, against its largest value. The mesh is then refined. */
   accuracy?: number;
+  /** False leaves out the checks of a given mesh, and with them its warnings. Default: true. */
+  estimate?: boolean;
   /** a. */
   diffusivity: number;
   /** k, which fluxes, convection and sources are divided by. Default: 1. */
@@ -84,7 +87,7 @@ export interface HeatModel extends SeriesSettings {
 /** The keys that `solveHeat` takes, besides those of every solver. */
 export const OPTIONS = [
   ..."body divisions grading accuracy diffusivity conductivity initial source".split(" "),
-  ...["sourceTransform", "seriesTerms", "boundary", "times", ...INVERSION_OPTIONS],
+  ...["sourceTransform", "seriesTerms", "boundary", "times", "estimate", ...INVERSION_OPTIONS],
 ];
 
 /** The Fourier numbers a·t/size² beyond which rounding spoils the kernel's integrals. */
@@ -122,6 +125,8 @@ export async function readProblem(problem: TimedHeatProblem, monitor: Monitor): 
   const sorted = ascending(times);
   const diffusivity = requirePositive("diffusivity", problem.diffusivity);
   const accuracy = readAccuracy(problem.accuracy);
+  if (!requireChoice("estimate", problem.estimate ?? true, [true, false]) && accuracy)
+    refuse("estimate", "true where accuracy is set", problem.estimate);
   requirePositive("conductivity", conductivity);
   requireInteger("divisions", divisions);
   requireBetween("grading", grading, 1, 3);

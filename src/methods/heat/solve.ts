@@ -128,14 +128,19 @@ export function solveHeat(problem: TimedHeatProblem): Promise<HeatSolution> {
   return runAbortable("solveHeat", problem, OPTIONS, async (monitor) => {
     const model = await readProblem(problem, monitor);
     const plan = planSolves(model);
-    const loadMap = mapLoads(
-      model,
-      plan.windows.findLast(({ cases }) => !plan.cases[cases[0]].channel)!.points[0],
-    );
     const { faces } = model.solid;
     const { divisions = model.accuracy ? 1 : 5, grading } = problem;
     requireRoom(countNodes(faces, divisions));
     const mesh = meshFaces(faces, divisions, grading);
+    if (problem.estimate === false) {
+      const meshed = await integrateGeometry(model, mesh, plan, undefined, monitor);
+      const solve = await solveTransformed(meshed, plan, monitor);
+      return { ...solutionOf(solve.model), errorEstimate: null };
+    }
+    const loadMap = mapLoads(
+      model,
+      plan.windows.findLast(({ cases }) => !plan.cases[cases[0]].channel)!.points[0],
+    );
     if (model.accuracy) {
       const patches = firstPatches(mesh, loadMap);
       const { solve, errors, estimate } = await solveToAccuracy(

@@ -49,12 +49,12 @@ function meanShapes(samples: Sample[], factor: (point: Vector) => number): Float
   return means;
 }
 
-/** The moments from which H and G of eq. 28 follow at any s. */
+/** The moments from which H and G of eq. 28 follow at any s. Without a `loadMap`, none for checks. */
 export async function integrateGeometry(
   model: HeatModel,
   mesh: FaceMesh,
   { decayLength, layer }: HeatPlan,
-  loadMap: LoadMap,
+  loadMap: LoadMap | undefined,
   monitor: Monitor,
 ): Promise<MeshedModel> {
   const { bounds, conditions, solid } = model;
@@ -62,8 +62,10 @@ export async function integrateGeometry(
   const panels = radialPanels(decayLength, 1.5 * distance(bounds.low, bounds.high), thickness);
   const integrator = new MomentIntegrator(mesh, panels, LAYERS);
   const freeTermOf = (row: MomentRow): number => -steadyIntegral(row, 1, panels);
-  const between = checkPoints(mesh, { layer, thickness: solid.thickness, edges: loadMap.edges });
-  const inside = innerPoints(model, mesh);
+  const between = loadMap
+    ? checkPoints(mesh, { layer, thickness: solid.thickness, edges: loadMap.edges })
+    : [];
+  const inside = loadMap ? innerPoints(model, mesh) : [];
   const rows: MomentRow[] = [];
   const points: DefectSetup["points"] = [];
   async function pause(): Promise<void> {
@@ -104,7 +106,7 @@ export async function integrateGeometry(
     points.push({ row, freeTerm: freeTermOf(row) });
   }
 
-  const samples = mesh.cells.map((cell) => samplesOn(cell, loadMap));
+  const samples = mesh.cells.map((cell) => (loadMap ? samplesOn(cell, loadMap) : []));
   const elements = mesh.cells.map((cell, e) => {
     const { kind, transfer } = conditions.get(cell.element.face.name)!;
     const means =
