@@ -95,6 +95,11 @@ export function linesSpec(options: LinesOptions): PlotSpec {
   const only = (keep: (look: (typeof looks)[number]) => boolean): object[] => [
     { filter: { field: "name", oneOf: names.filter((_, i) => keep(looks[i])) } },
   ];
+  // resvg aborts the whole process on a see-through mark that lies far outside the picture.
+  const inView = (["x", "y"] as const).flatMap((field) => {
+    const { domain } = frame[field];
+    return domain ? [{ filter: { field, range: [...domain].sort((a, b) => a - b) } }] : [];
+  });
   const color = byName(looks.map((look) => look.colour));
   const lines = {
     transform: only((look) => look.joined),
@@ -106,12 +111,13 @@ export function linesSpec(options: LinesOptions): PlotSpec {
     },
   };
   const marks = {
-    transform: only((look) => look.marker !== "stroke"),
+    transform: [...only((look) => look.marker !== "stroke"), ...inView],
     mark: { type: "point", clip: true, size: 45, opacity: 1, strokeWidth: 1.5 },
     encoding: { color, shape: byName(looks.map((look) => look.marker)) },
   };
   // A line has one tooltip for its whole length. Unseen points give each value its own.
   const tooltips = {
+    transform: inView,
     mark: { type: "circle", clip: true, size: 120, opacity: 0, aria: false },
     encoding: {
       tooltip: [
