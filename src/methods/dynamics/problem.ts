@@ -178,6 +178,11 @@ export interface IntegrationOptions extends SolverOptions {
   tolerance?: number;
   /** duhamel: the path along which `force` is taken, eq. 20. Default: "b". */
   scheme?: DuhamelScheme;
+  /**
+   * duhamel, scheme "b": what eq. 20b takes as linear in time. Either the motion, with `force`
+   * evaluated along it (default), or `force` itself, between its values at the two ends of that path.
+   */
+  interpolate?: "motion" | "force";
   /** duhamel: linear terms that couple the modes are integrated exactly (default), or as a force, as in the paper. */
   coupling?: "exact" | "force";
   /** duhamel and collocation: how many of the lowest modes to integrate. Default: all. */
@@ -193,7 +198,7 @@ export interface IntegrationOptions extends SolverOptions {
 }
 
 const OWN_OPTIONS: Record<IntegrationMethod, (keyof IntegrationOptions)[]> = {
-  duhamel: ["scheme", "coupling", "modes", "staticCorrection"],
+  duhamel: ["scheme", "interpolate", "coupling", "modes", "staticCorrection"],
   collocation: ["stages", "modes", "staticCorrection"],
   newmark: ["beta", "gamma"],
   hermite: [],
@@ -254,6 +259,9 @@ export function readOptions(
   }
   const choice = <T>(name: keyof IntegrationOptions, ...defaultFirst: T[]): T =>
     requireChoice(name, options[name] ?? defaultFirst[0], defaultFirst);
+  const scheme = requireChoice<DuhamelScheme>("scheme", options.scheme ?? "b", ["a", "b", "c"]);
+  if (options.interpolate === "force" && scheme !== "b")
+    refuse("scheme", '"b" if interpolate is "force"', scheme);
   const steps = requireInteger("steps", options.steps, 0);
   const every = requireInteger("every", options.every ?? 1);
   requireRoom(Math.ceil(steps / every), size);
@@ -267,7 +275,8 @@ export function readOptions(
     tolerance: requireBetween("tolerance", options.tolerance ?? 1e-12, 0, 0.01),
     x0: flatVector("x0", options.x0 ?? new Float64Array(size), size),
     v0: flatVector("v0", options.v0 ?? new Float64Array(size), size),
-    scheme: requireChoice<DuhamelScheme>("scheme", options.scheme ?? "b", ["a", "b", "c"]),
+    scheme,
+    interpolate: choice("interpolate", "motion", "force"),
     coupling: choice("coupling", "exact", "force"),
     modes: requireInteger("modes", options.modes ?? size, 1, size),
     staticCorrection: choice("staticCorrection", true, false),

@@ -17,6 +17,7 @@ export class Forces {
   private readonly nodes: number[];
   /** How many of the nodes are not jumps. At a jump, only inertia counts. */
   private readonly smooth: number;
+  private readonly averaged: number;
   private readonly times: Float64Array;
   /** M(t) − M at each node, as a factor times a matrix. */
   private readonly massChanges: { factor: number; matrix: SparseRows }[];
@@ -26,11 +27,12 @@ export class Forces {
 
   constructor(
     private readonly system: CheckedSystem,
-    stepper: Pick<Stepper, "nodes" | "jumps">,
+    stepper: Pick<Stepper, "nodes" | "jumps" | "averaged">,
     private readonly oneSided = false,
   ) {
     const nodes = (this.nodes = [...stepper.nodes, ...(stepper.jumps ?? [])]);
     this.smooth = stepper.nodes.length;
+    this.averaged = stepper.averaged ?? -1;
     this.loads = new Float64Array(nodes.length * system.size);
     this.times = new Float64Array(nodes.length);
     this.mass = SparseRows.from(system.mass);
@@ -100,12 +102,15 @@ export class Forces {
         v[i] = path.v[at + i];
         out[at + i] = 0;
       }
-      if (force && node < this.smooth)
+      if (force && node < this.smooth && node !== this.averaged)
         this.store("force", force(this.times[node], x, v), node, out);
       if (!varyingMass) continue;
       const { factor, matrix } = this.massChanges[node];
       for (let i = 0; i < n; i++) out[at + i] -= factor * matrix.dot(i, path.a, at);
     }
+    if (this.averaged < 0) return;
+    for (let i = 0, at = this.averaged * n; i < n; i++, at++)
+      out[at] = (out[at - n] + out[at + n]) / 2;
   }
 
   /** Completes a state by the equation of motion, just after any jump at t. */

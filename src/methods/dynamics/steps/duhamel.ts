@@ -75,7 +75,7 @@ function withCouplingAsForce(
 /** `jumps` is [0, 1] where the mass varies, and otherwise empty. */
 export function duhamelStepper(
   modal: ModalState,
-  { step, scheme, coupling }: Settings,
+  { step, scheme, interpolate, coupling }: Settings,
   jumps: number[],
 ): Stepper {
   const weights = PARABOLA_NODES.map((tau) => SCHEMES[scheme](tau, step));
@@ -89,6 +89,8 @@ export function duhamelStepper(
   return {
     nodes: PARABOLA_NODES,
     jumps,
+    // The second reading of eq. 20b: the parabola through the forces is then their straight line.
+    averaged: interpolate === "force" ? PARABOLA_NODES.indexOf(0.5) : undefined,
     begin: (loads) => modal.setLoads(loads),
     solve(forces): void {
       modal.setForces(forces);

@@ -27,6 +27,8 @@ export interface Stepper {
    * step as their acceleration, and an impulse over the step as their force.
    */
   readonly jumps?: readonly number[];
+  /** A node halfway between its neighbours, where `force` is taken as the mean of theirs. */
+  readonly averaged?: number;
   /** Opens a step with the known loads. */
   begin(loads: Float64Array): void;
   /** Tries these forces on top of the loads. */
