@@ -13,6 +13,6 @@ export { plotModes, type ModesOptions } from "./plots/plot-modes.js";
 export { plotSketch, sketchSpec, type SketchOptions } from "./plots/plot-sketch.js";
 export type { SketchItem } from "./plots/sketch-symbols.js";
 export { plotSliders, type Slider } from "./plots/plot-sliders.js";
-export { timeSideBySide } from "./timing.js";
+export { timed, timeSideBySide } from "./timing.js";
 export { plotSurface, type SurfaceOptions } from "./plots/plot-surface.js";
 export { contoursSpec, plotContours, type ContoursOptions } from "./plots/plot-contours.js";

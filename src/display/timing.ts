@@ -29,3 +29,21 @@ export function timeSideBySide(
   }
   return best;
 }
+
+/** Processor time of all threads, in seconds. A browser has only the clock. */
+function processorSeconds(): number {
+  const used = globalThis.process?.cpuUsage?.();
+  return used ? (used.user + used.system) / 1e6 : performance.now() / 1e3;
+}
+
+/**
+ * Runs a task once, and gives its result with the processor time of all threads. It suits a solve
+ * that returns a promise, or is too long to repeat.
+ */
+export async function timed<T>(
+  task: () => T | Promise<T>,
+): Promise<{ result: T; seconds: number }> {
+  const start = processorSeconds();
+  const result = await task();
+  return { result, seconds: processorSeconds() - start };
+}
