@@ -9,6 +9,7 @@ import { requireFinite, requireInteger } from "../numerics/validate.js";
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
 import { requireKeys } from "./input.js";
 
+/** Where the characteristic function is evaluated, and how finely. */
 export interface BeamCharacteristicOptions {
   /** ω². Default: 0. */
   eigenvalue?: number;

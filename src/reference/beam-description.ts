@@ -17,6 +17,7 @@ export interface ReferenceBeam {
   breaks?: readonly number[];
 }
 
+/** A place where the beam's description changes, with what is attached there. */
 export interface Station {
   x: number;
   translation: number;

@@ -7,12 +7,14 @@ import { requireBetween, requireChoice, requireInteger } from "../numerics/valid
 import { coefficientsAt, stationsOf, type ReferenceBeam } from "./beam-description.js";
 import { requireKeys } from "./input.js";
 
+/** The options of `beamByElements`. */
 export interface BeamElementOptions {
   problem: "vibration" | "buckling";
   /** Elements between two springs or breaks. The error falls as their fourth power. */
   elements: number;
 }
 
+/** What `beamByElements` returns. */
 export interface BeamElementModes {
   /** ω² or buckling loads, ascending, with zeros for rigid modes. */
   values: number[];

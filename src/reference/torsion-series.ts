@@ -1,6 +1,7 @@
 import { requireInteger, requireNonNegative, requirePositive } from "../numerics/validate.js";
 import { requireKeys } from "./input.js";
 
+/** A simply supported member, cut into equal elements. */
 export interface SimpleTorsionMesh {
   length: number;
   torsionalRigidity: number;

@@ -15,10 +15,12 @@ import type {
   BeamSpring,
 } from "./types.js";
 
+/** The most interior points of any grid. */
 export const MAX_POINTS = 20_000;
 const MIN_TOLERANCE = 1e-11;
 const OPTIONS = ["ends", "stiffness", "mass", "foundation", "springs", "masses", "breaks"];
 
+/** A beam after its checks, with the ends as springs and the coefficients cut into smooth pieces. */
 export interface Model {
   /** 1/K₁. */
   flexibility: Profile;
@@ -66,6 +68,7 @@ function readEnd(end: BeamEnd, at: number): Required<BeamSpring> {
   };
 }
 
+/** Checks the two ends, and gives each as a pair of springs. */
 export function readEnds(ends: readonly BeamEnd[]): Required<BeamSpring>[] {
   if (!Array.isArray(ends) || ends.length !== 2) {
     refuse("ends", 'a pair such as ["clamped", "free"]', ends);
@@ -113,6 +116,7 @@ function readTolerance(beam: Beam, accuracy: number | undefined): number {
   return Math.min(requireBetween("tolerance", tolerance, MIN_TOLERANCE, 0.1), accuracy ?? 1);
 }
 
+/** Checks a beam and its lateral load. */
 export function readBeam(
   beam: Beam,
   options: BeamLateralLoad & { accuracy?: number },
@@ -164,6 +168,7 @@ export interface RigidMotion {
   tilt: number;
 }
 
+/** The motions that nothing resists. A foundation leaves none. */
 export function rigidMotions(model: Model, axial: BeamAxialLoad = {}): RigidMotion[] {
   return integrate(model.foundation.at, model.edges) > 0 ? [] : unsprungMotions(model, axial);
 }

@@ -15,6 +15,7 @@ import { vibrationPencil, type Eigenpairs } from "./solution/spectrum.js";
 import { assemble } from "./equation/system.js";
 import type { Beam, BeamAccuracy, BeamResult, BeamAxialLoad, BeamShape } from "./types.js";
 
+/** What `beamModes` returns. */
 export interface BeamModes extends BeamResult {
   /** ω², ascending. Beyond a buckling load, some are negative. */
   eigenvalues: number[];
@@ -24,6 +25,7 @@ export interface BeamModes extends BeamResult {
   rigidModes: number;
 }
 
+/** What `beamBuckling` returns. */
 export interface BeamBuckling extends BeamResult {
   /** Ascending. */
   loads: number[];
@@ -54,6 +56,7 @@ interface Found {
   solutions: Solution[];
 }
 
+/** The lowest modes of vibration under an axial load (eq. 21). */
 export function vibrate(model: Model, count: number, axial: Required<BeamAxialLoad>): Found {
   const { load, follower } = axial;
   // Compression can take ω² through zero, where a relative error means nothing.
@@ -77,6 +80,7 @@ export function vibrate(model: Model, count: number, axial: Required<BeamAxialLo
   };
 }
 
+/** The lowest buckling loads and their modes (eq. 20). */
 export function buckle(given: Model, count: number): Found {
   // No net force acts across the beam, so a support that stops it from drifting carries nothing.
   const drifts = rigidMotions(given).some(({ tilt }) => tilt === 0);

@@ -76,6 +76,7 @@ function isHeldAxially({ springs, monitor }: Model, w: (x: number) => number): b
   return free.length === 0;
 }
 
+/** The backbone and the resonance curve of one mode, by harmonic balance (eq. 25). */
 export function beamNonlinear(beam: Beam, options: BeamNonlinearOptions = {}): BeamNonlinear {
   return solveBeam<BeamNonlinear>("beamNonlinear", beam, options, (model) => {
     const mode = requireInteger("mode", options.mode ?? 1, 1, 200);

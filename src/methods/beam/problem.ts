@@ -4,16 +4,19 @@ import { requireBetween, requireFinite, requireInteger } from "../../numerics/va
 import { readBeam, type Model } from "./model.js";
 import type { Beam, BeamAxialLoad, BeamLateralLoad, BeamResult } from "./types.js";
 
+/** What every call on a beam takes. */
 export interface BeamOptions extends SolverOptions {
   /** The relative error wanted. The grid is refined to it, even if the beam has `points`. */
   accuracy?: number;
 }
 
+/** The options of `beamModes`. */
 export interface BeamModeOptions extends BeamAxialLoad, BeamOptions {
   /** Default: 5. */
   count?: number;
 }
 
+/** The options of `beamStability`. */
 export interface BeamStabilityOptions extends BeamOptions {
   /** The share of an end's rotation that the load follows, from 0 to 1 (the default). */
   follower?: number;
@@ -21,6 +24,7 @@ export interface BeamStabilityOptions extends BeamOptions {
   count?: number;
 }
 
+/** The options of `beamBranches`. */
 export interface BeamBranchOptions extends BeamOptions {
   /** In the order to follow them. Branches are numbered by ω² at the first. */
   loads: readonly number[];
@@ -30,11 +34,13 @@ export interface BeamBranchOptions extends BeamOptions {
   count?: number;
 }
 
+/** The options of `beamResponse`. */
 export interface BeamResponseOptions extends BeamAxialLoad, BeamLateralLoad, BeamOptions {
   /** ω. Default: 0, a static load. */
   frequency?: number;
 }
 
+/** The options of `beamNonlinear`. */
 export interface BeamNonlinearOptions extends BeamLateralLoad, BeamOptions {
   /** Counted from 1, the default. */
   mode?: number;
@@ -80,10 +86,12 @@ export function solveBeam<Result extends BeamResult>(
   );
 }
 
+/** Checks a number of modes. */
 export function readCount(count: unknown = 5): number {
   return requireInteger("count", count, 1, 200);
 }
 
+/** Checks an axial load, and fills in its defaults. */
 export function readAxialLoad({ load = 0, follower = 0 }: BeamAxialLoad): Required<BeamAxialLoad> {
   return {
     load: requireFinite("load", load),

@@ -40,6 +40,7 @@ const inward = (x: number): number => (x < 0.5 ? 1 : -1);
 /** The derivatives of W that vanish at an end. So the load on a free end follows it (eq. 22). */
 const VANISHING = { clamped: [0, 1], simple: [0, 2], free: [2, 3] };
 
+/** The matrices of eq. 18 for a uniform beam, on evenly spaced points. */
 export function beamRadialScheme(beam: {
   ends: readonly ("clamped" | "simple" | "free")[];
   points: number;

@@ -9,6 +9,7 @@ const MAX_LEVELS = 9;
 /** Rounding that may be the same on every grid, and so would not show in their differences. */
 const ROUNDING = 2e-12;
 
+/** What a solution on one grid offers for comparison with the next. */
 export interface Watched {
   /** The numbers that have to converge. */
   values: number[];

@@ -37,6 +37,7 @@ function refuseResonance(system: System, axial: Required<BeamAxialLoad>, square:
   }
 }
 
+/** The shape of the beam under a lateral load p(x)·cos ωt. */
 export function beamResponse(beam: Beam, options: BeamResponseOptions): BeamResponse {
   return solveBeam<BeamResponse>("beamResponse", beam, options, (model) => {
     const axial = readAxialLoad(options);

@@ -7,6 +7,7 @@ export type BeamCoefficient = number | ((x: number) => number);
 export type BeamEnd =
   "clamped" | "simple" | "free" | "sliding" | { translation?: number; rotation?: number };
 
+/** A concentrated foundation at a place on the beam (eq. 11d). */
 export interface BeamSpring {
   at: number;
   /** Force per deflection. Infinity is a rigid support. */
@@ -15,6 +16,7 @@ export interface BeamSpring {
   rotation?: number;
 }
 
+/** A point mass at a place on the beam. */
 export interface BeamMass {
   at: number;
   /** In units of ρA₀L, the mass of a beam with K₂ = 1. */
@@ -45,6 +47,7 @@ export interface Beam {
   accuracy?: number;
 }
 
+/** A force along the beam, applied at its ends. */
 export interface BeamAxialLoad {
   /** λ, positive in compression. Default: 0. */
   load?: number;
@@ -52,6 +55,7 @@ export interface BeamAxialLoad {
   follower?: number;
 }
 
+/** The amplitude p of a load across the beam. */
 export interface BeamLateralLoad {
   forces?: readonly { at: number; amplitude: number }[];
   /** Force per length. */
@@ -66,6 +70,7 @@ export interface BeamShape {
   shear: (x: number) => number;
 }
 
+/** How good a result is, and what grid it took. */
 export interface BeamAccuracy {
   /** The largest relative error, estimated. Null if given `points` could not be checked. */
   errorEstimate: number | null;
@@ -73,4 +78,5 @@ export interface BeamAccuracy {
   points: number;
 }
 
+/** What every result on a beam has. */
 export interface BeamResult extends BeamAccuracy, SolverResult {}

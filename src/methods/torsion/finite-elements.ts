@@ -7,6 +7,7 @@ import { bisectOnCount, Chain, type ChainMode } from "./chain.js";
 import { unitElement, type UnitElement } from "./element.js";
 import { rigidMotions, type Settings } from "./problem.js";
 
+/** A chain of equal elements, with the matrices that they share. */
 export interface Mesh {
   chain: Chain;
   element: UnitElement;
@@ -20,6 +21,7 @@ export interface Mesh {
 const add = (a: number[][], factor: number, b: number[][]): number[][] =>
   a.map((row, i) => vectorSum(1, row, factor, b[i]));
 
+/** The chain, its element and its rigid motions. */
 export function buildMesh({ kl, ends, elements, dense }: Settings, monitor: Monitor): Mesh {
   const chain = new Chain(elements, ends);
   const element = unitElement(kl / (2 * elements));

@@ -8,6 +8,7 @@ import { twistAt } from "./parity.js";
 import { perturbedModes } from "./perturbation.js";
 import { OPTIONS, readProblem, type Settings, type TorsionProblem } from "./problem.js";
 
+/** What `torsionModes` returns. */
 export interface TorsionModes extends SolverResult {
   /** ω², ascending, without the rigid-body modes. */
   eigenvalues: number[];

@@ -60,6 +60,7 @@ export function splitField(unit: Derivatives[], u: ArrayLike<number>): [Derivati
   ];
 }
 
+/** The twist at −1 ≤ s ≤ 1 of an element with the end values u (eq. 2). */
 export function twistAt(unit: Basis, u: ArrayLike<number>, s: number): number {
   const [even, odd] = splitField(unit(1 - Math.abs(s)), u);
   return even[0] + Math.sign(s) * odd[0];

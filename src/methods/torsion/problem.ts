@@ -17,8 +17,10 @@ export interface TorsionMember {
   warpingFactor?: number;
 }
 
+/** Eq. 39, the roots of eq. 37, the iteration of eqs 45 to 53, or eq. 1 solved exactly. */
 export type TorsionMethod = "static" | "dynamic" | "perturbation" | "exact";
 
+/** A member with its ends, and how to find its modes. */
 export interface TorsionProblem extends TorsionMember, SolverOptions {
   /** The conditions at x = 0 and at x = length. */
   ends: readonly TorsionEnd[];
@@ -37,7 +39,9 @@ export interface TorsionProblem extends TorsionMember, SolverOptions {
 }
 
 const RIGIDITIES = ["torsionalRigidity", "warpingRigidity"];
+/** The keys of a member. */
 export const MEMBER_OPTIONS = ["length", ...RIGIDITIES, "rotaryInertia", "warpingFactor"];
+/** The keys of a problem. */
 export const OPTIONS = [
   ...MEMBER_OPTIONS,
   "ends",
@@ -51,6 +55,7 @@ export const OPTIONS = [
 const ENDS: TorsionEnd[] = ["simple", "clamped", "free"];
 const METHODS: TorsionMethod[] = ["static", "dynamic", "perturbation", "exact"];
 
+/** A problem after its checks, with the defaults filled in. */
 export interface Settings extends Required<
   Pick<TorsionProblem, "ends" | "method" | "count" | "elements">
 > {
@@ -64,8 +69,10 @@ export interface Settings extends Required<
   dense?: boolean;
 }
 
+/** The largest mesh that an eigensolver takes. */
 export const mostElements = (dense?: boolean): number => (dense ? 200 : 1000);
 
+/** Checks a problem, and reduces the member to KL and a unit of stiffness. */
 export function readProblem(problem: TorsionProblem): Settings {
   const { warping, kl } = memberConstants(problem);
   const { ends, iterations } = problem;

@@ -56,6 +56,7 @@ function byExponentials(h: number, distance: number): Solutions {
   };
 }
 
+/** The two terms of the shape functions, at a distance from the element's end. */
 export type ShapeFunctions = (distance: number) => { a0: Derivatives[]; a2: Derivatives[] };
 
 /** a₀ and a₂ for unit twist and slope of the even and the odd part, at a distance from the end. */

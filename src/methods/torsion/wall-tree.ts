@@ -1,5 +1,6 @@
 /** Cuts walls where they meet, and checks that they form one open section: a tree. */
 
+/** A straight wall, by its centre line. */
 export interface Wall {
   from: number[];
   to: number[];

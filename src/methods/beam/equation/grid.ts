@@ -4,6 +4,7 @@ import { SAME_PLACE } from "./pieces.js";
 import { integrate } from "./quadrature.js";
 import { lobattoPoints } from "../../../numerics/quadrature/lobatto.js";
 
+/** A stretch of the beam on which the deflection is interpolated by one polynomial. */
 export interface Cell {
   from: number;
   to: number;
@@ -35,10 +36,12 @@ function spans(model: Model, places: readonly number[]): number[][] {
   return ends.map((from, k) => [from, ends[k + 1] ?? 1]);
 }
 
+/** The paper's grid: straight lines between the given points. */
 export function paperGrid(model: Model, points: readonly number[]): Cell[] {
   return spans(model, points).map(([from, to]) => ({ from, to, nodes: NODES_BY_DEGREE[0] }));
 }
 
+/** The paper's n: the number of nodes, without the two ends. */
 export function interiorPoints(cells: Cell[]): number {
   return cells.reduce((sum, cell) => sum + cell.nodes.length - 1, -1);
 }

@@ -2,9 +2,12 @@
 import { lagrange } from "../../../numerics/polynomials/lagrange.js";
 import { gaussIntegral, gaussPanels } from "../../../numerics/quadrature/panels.js";
 
+/** The number of Gauss points on a smooth stretch. */
 export const ORDER = 16;
+/** The Gauss rule on 0 ≤ t ≤ 1. */
 export const { nodes: NODES, weights: WEIGHTS } = gaussPanels(ORDER, [0, 1]);
 
+/** The integral of a function that is smooth between the edges. */
 export function integrate(f: (x: number) => number, edges: readonly number[]): number {
   return gaussIntegral(ORDER, edges, f);
 }

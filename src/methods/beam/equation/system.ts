@@ -14,6 +14,7 @@ import { carry, stretchesOf, type Action, type State } from "./integral-equation
 import type { Model } from "../model.js";
 import { SAME_PLACE } from "./pieces.js";
 
+/** The places of the four quantities in a state. */
 export const [DEFLECTION, SLOPE, MOMENT, FORCE] = [0, 1, 2, 3];
 
 /** The place where two cells meet, or an end. */
@@ -27,6 +28,7 @@ interface Joint {
   inertia: number;
 }
 
+/** The matrices and forces of eq. 16 on one grid. */
 export interface System {
   model: Model;
   cells: Cell[];
@@ -144,6 +146,7 @@ function loadEnd(system: System, atStart: boolean, follower: number): void {
   axial.add(first + 1, first + SLOPE, -scale);
 }
 
+/** Builds eq. 16: each joint's balance, each cell's integral equation, and the load on the ends. */
 export function assemble(model: Model, cells: Cell[], follower: number): System {
   const joints = jointsOf(model, cells);
   const size = joints[cells.length].first + 2;

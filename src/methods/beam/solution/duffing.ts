@@ -4,18 +4,21 @@
  */
 import { findRoot } from "../../../numerics/roots.js";
 
+/** The coefficients of eq. 25, and a damping ratio. */
 export interface Oscillator {
   hardening: number;
   force: number;
   damping: number;
 }
 
+/** A point on a resonance curve. */
 export interface BeamResponsePoint {
   /** ω/ω_L. */
   ratio: number;
   amplitude: number;
 }
 
+/** A steady vibration under the harmonic load. */
 export interface BeamSteadyState extends BeamResponsePoint {
   /** The lag behind the modal force, from 0 to π. */
   phase: number;

@@ -1,6 +1,7 @@
 /** The first load at which one of several margins of stability turns negative. */
 import { findRoot } from "../../../numerics/roots.js";
 
+/** How far the beam is from each kind of instability, at one load. */
 export interface Probe {
   load: number;
   /** Each is positive while the beam is stable, and smooth in the load wherever it is small. */

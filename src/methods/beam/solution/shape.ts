@@ -8,6 +8,7 @@ import { DEFLECTION, FORCE, MOMENT, SLOPE } from "../equation/system.js";
 import { nodalUnknowns, type System } from "../equation/system.js";
 import type { BeamShape } from "../types.js";
 
+/** The unknowns of a system, with the ω² and the load that they belong to. */
 export interface Solution {
   system: System;
   unknowns: Float64Array;
@@ -17,6 +18,7 @@ export interface Solution {
   forced?: boolean;
 }
 
+/** The deflection and its derivatives at any place, by the integral equation itself (eq. 14). */
 export function shapeOf({ system, unknowns, eigenvalue, load, forced }: Solution): BeamShape {
   const { model, cells, joints } = system;
   const starts = cells.map((cell) => cell.from);

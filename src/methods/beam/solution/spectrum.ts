@@ -21,6 +21,7 @@ export interface Pencil {
   carried: number;
 }
 
+/** Eigenvalues, with a way to their full vectors. */
 export interface Eigenpairs extends Spectrum {
   /** All the unknowns of a real eigenvector, from its active ones. */
   expand: (vector: Float64Array) => Float64Array;

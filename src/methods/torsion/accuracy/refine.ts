@@ -18,6 +18,7 @@ function errorsOf(modes: ChainMode[], exact: number[]): number[] {
   return modes.map((mode, k) => Math.abs(memberEigenvalue(mode) / exact[k] - 1) + ROUNDING);
 }
 
+/** Measures the modes of a given mesh against the exact eigenvalues, and warns if they are far off. */
 export function auditModes(settings: Settings, modes: ChainMode[], monitor: Monitor): Audited {
   const { elements } = settings;
   const errors = errorsOf(modes, exactEigenvalues(settings));
@@ -29,6 +30,7 @@ export function auditModes(settings: Settings, modes: ChainMode[], monitor: Moni
   return { modes, elements, errorEstimate };
 }
 
+/** Takes more elements until every eigenvalue meets the accuracy. */
 export function refineModes(settings: Settings, solve: (elements: number) => ChainMode[]): Audited {
   const { accuracy = 0, method, dense } = settings;
   const most = method === "exact" ? 0 : mostElements(dense);
