@@ -84,7 +84,7 @@ test("with the real paper, a changed digit and a broken solver each fail by name
   expect(text).toContain("FAILED zhang-chen-1991 table-1/static-10/mode-2:");
   expect(text).toContain("FAILED zhang-chen-1991 table-1/dynamic-6/mode-5:");
   expect(text).not.toContain("FAILED zhang-chen-1991 table-1/static-6");
-  expect(text).toMatch(/stored outputs are stale in cells .*\b13\b/);
+  expect(text).toMatch(/stored outputs are stale in cells .*\b29\b/);
 });
 
 test.each([
