@@ -23,6 +23,7 @@ function timeArgument(given: object): string | undefined {
   return names.find((name) => /^(t|time)$/.test(name));
 }
 
+/** A number or a function of position, as a function whose values are checked. */
 export function readDatum(name: string, given: unknown, check = requireFinite): Datum {
   if (typeof given === "number")
     return Object.assign(() => given, { constant: check(name, given) });

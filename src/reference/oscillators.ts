@@ -7,6 +7,7 @@ import jacobi from "@stdlib/math-base-special-ellipj";
 import { refuse, requireFinite, requireNonNegative } from "../numerics/validate.js";
 import { requireOptions, requirePositive } from "../numerics/validate.js";
 
+/** The displacement and the velocity at a time. */
 export type OscillatorMotion = (t: number) => { x: number; v: number };
 
 /** ẍ + ω²x + cubic·x³ = 0 with a hardening spring, by Jacobi's elliptic functions. */

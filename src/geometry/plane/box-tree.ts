@@ -9,6 +9,7 @@ export interface BoxTree<T> {
   boxes: Box[];
 }
 
+/** The least box around some boxes. */
 export function enclose(boxes: Iterable<Box>): Box {
   const all: Box = [Infinity, Infinity, -Infinity, -Infinity];
   for (const box of boxes) {
@@ -20,10 +21,12 @@ export function enclose(boxes: Iterable<Box>): Box {
   return all;
 }
 
+/** The square that reaches `margin` from a point. */
 export function boxAround(x: number, y: number, margin: number): Box {
   return [x - margin, y - margin, x + margin, y + margin];
 }
 
+/** Sorts items into nested boxes, so that those near a place are found quickly. */
 export function buildBoxTree<T>(items: readonly T[], boxOf: (item: T) => Box): BoxTree<T> {
   const boxes = items.map(boxOf);
   const build = (members: number[]): BoxTree<T> => {
@@ -47,6 +50,7 @@ function meet(a: Box, b: Box): boolean {
   return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 }
 
+/** Visits every item whose box meets `box`. */
 export function searchBoxTree<T>(tree: BoxTree<T>, box: Box, visit: (item: T) => void): void {
   if (!meet(tree.box, box)) return;
   for (const half of tree.halves) searchBoxTree(half, box, visit);

@@ -10,11 +10,15 @@ export interface Curve {
   derivative(u: number): PlanePoint;
 }
 
+/** The scalar product. */
 export const dot = (p: PlanePoint, q: PlanePoint): number => p[0] * q[0] + p[1] * q[1];
+/** The cross product: positive if q points to the left of p. */
 export const cross = (p: PlanePoint, q: PlanePoint): number => p[0] * q[1] - p[1] * q[0];
+/** The distance between two points. */
 export const distance = (p: PlanePoint, q: PlanePoint): number =>
   Math.hypot(p[0] - q[0], p[1] - q[1]);
 
+/** A copy of two finite coordinates, or an error that names the input. */
 export function requirePoint(name: string, value: unknown): PlanePoint {
   const pair = value as ArrayLike<number> | null | undefined;
   if (pair?.length === 2 && Number.isFinite(pair[0]) && Number.isFinite(pair[1])) {
@@ -23,6 +27,7 @@ export function requirePoint(name: string, value: unknown): PlanePoint {
   return refuse(name, "a point [x, y] of two finite numbers", value);
 }
 
+/** A curve, or an error that names the input. */
 export function requireCurve(name: string, value: unknown): Curve {
   if (typeof (value as Curve | null | undefined)?.point === "function") return value as Curve;
   return refuse(name, "a curve from segment, arc, circle, ellipse or parametric", value);
@@ -34,6 +39,7 @@ export function describePoint(point: readonly number[]): string {
   return `(${point.map((x) => (Math.abs(x) < noise ? 0 : +x.toPrecision(9))).join(", ")})`;
 }
 
+/** The straight line from one point, at u = 0, to another, at u = 1. */
 export function segment(from: readonly number[], to: readonly number[]): Curve {
   const [x0, y0] = requirePoint("A segment's start", from);
   const [x1, y1] = requirePoint("A segment's end", to);

@@ -6,6 +6,7 @@ import { distance, type Curve, type PlanePoint } from "./curves.js";
 export type Parabola = Record<"ax" | "ay" | "bx" | "by" | "cx" | "cy", number> &
   Record<"startX" | "startY" | "endX" | "endY", number>;
 
+/** The element with these ends and the coefficient a of ξ². */
 export function parabola(
   startX: number,
   startY: number,
@@ -19,6 +20,7 @@ export function parabola(
   return { startX, startY, endX, endY, ax, ay, bx, by, cx: startX + bx - ax, cy: startY + by - ay };
 }
 
+/** The element through three nodes, at ξ = −1, 0 and 1. */
 export function parabolaThrough(start: PlanePoint, middle: PlanePoint, end: PlanePoint): Parabola {
   const bend = (k: number): number => (start[k] - middle[k] + (end[k] - middle[k])) / 2;
   return parabola(start[0], start[1], end[0], end[1], bend(0), bend(1));
@@ -42,6 +44,7 @@ export function tangentAt({ ax, ay, bx, by }: Parabola, xi: number): PlanePoint 
   return [bx + 2 * xi * ax, by + 2 * xi * ay];
 }
 
+/** The unit normal at ξ, which points to the right of the element's direction. */
 export function outwardNormal(z: Parabola, xi: number): PlanePoint {
   const [dx, dy] = tangentAt(z, xi);
   const length = Math.hypot(dx, dy);
@@ -77,6 +80,7 @@ export const SHAPE_FUNCTIONS: readonly Float64Array[] = [
   Float64Array.of(0, -0.5, 0.5, 1, 0, -1, 0, 0.5, 0.5),
 ];
 
+/** Nⱼ(ξ) of a node of a constant, linear or quadratic element. */
 export function shapeFunction(order: number, node: number, xi: number): number {
   const c = SHAPE_FUNCTIONS[order];
   return c[3 * node] + xi * (c[3 * node + 1] + xi * c[3 * node + 2]);

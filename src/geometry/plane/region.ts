@@ -50,6 +50,7 @@ export interface PlaneRegion {
   nearest(point: readonly number[], reach: number): BoundaryPlace | null;
 }
 
+/** A place on the boundary: the piece's index, its curve's u, and the distance from a point. */
 export interface BoundaryPlace {
   index: number;
   u: number;

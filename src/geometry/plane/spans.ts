@@ -12,6 +12,7 @@ export interface Track {
   steps: number;
 }
 
+/** A stretch of a curve, taken as its chord and how far the curve sags from it. */
 export interface Span {
   track: Track;
   /** The ends, counted in steps. */
@@ -35,6 +36,7 @@ export function footOnChord(start: PlanePoint, end: PlanePoint, x: number, y: nu
   return along > 0 ? Math.min(along, 1) : 0;
 }
 
+/** The distance from a point to the segment between `start` and `end`. */
 export function distanceToChord(start: PlanePoint, end: PlanePoint, point: PlanePoint): number {
   const t = footOnChord(start, end, point[0], point[1]);
   const dx = point[0] - start[0] - t * (end[0] - start[0]);
@@ -42,6 +44,7 @@ export function distanceToChord(start: PlanePoint, end: PlanePoint, point: Plane
   return Math.sqrt(dx * dx + dy * dy);
 }
 
+/** The span of a track between two of its steps. */
 export function makeSpan(
   track: Track,
   from: number,
@@ -80,6 +83,7 @@ export function canHalve(span: Span): boolean {
   return span.to - span.from > 1e-14 * span.track.steps;
 }
 
+/** A box that holds the span's curve, with a margin. */
 export function boxOfSpan({ start, end, sag }: Span, margin: number): Box {
   const pad = sag + margin;
   return [

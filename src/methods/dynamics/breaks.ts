@@ -1,5 +1,6 @@
 /** The times at which a step has to end: the rows of a table, and the user's `breaks`. */
 
+/** A time at which a step has to end. */
 export interface Break {
   time: number;
   /** Whether the load may jump there, and not just turn. */

@@ -19,6 +19,7 @@ export function listOf(values: Float64Array): number[] {
   return list;
 }
 
+/** Throws if the motion has overflowed by the time t. */
 export function requireFiniteState({ x, v }: State, t: number): void {
   for (let i = 0; i < x.length; i++) {
     if (Number.isFinite(x[i]) && Number.isFinite(v[i])) continue;
@@ -29,6 +30,7 @@ export function requireFiniteState({ x, v }: State, t: number): void {
   }
 }
 
+/** Adds a state to a history, and returns that history. */
 export function record(history: TimeHistory, t: number, state: State): TimeHistory {
   requireFiniteState(state, t);
   history.t.push(t);
@@ -37,6 +39,7 @@ export function record(history: TimeHistory, t: number, state: State): TimeHisto
   return history;
 }
 
+/** Takes equal steps, eq. 17, and cuts them at the breaks. */
 export class March {
   private readonly stepOf: ReturnType<typeof stepsOf>;
   private readonly breaks: BreakCursor;

@@ -76,6 +76,7 @@ export function modalCollocation(
   );
 }
 
+/** Lobatto IIIC on the whole equation, for stiff forces and coordinates without mass. */
 export function stiffCollocation(system: CheckedSystem, start: Start, stages: number): Method {
   const method = direct(system, start, 2 * stages, (now) =>
     lobattoSteppers(system, now, stages + 1),
@@ -83,6 +84,7 @@ export function stiffCollocation(system: CheckedSystem, start: Start, stages: nu
   return { ...method, oneSided: true, resume(): void {} };
 }
 
+/** The method for a run in the user's steps. */
 export function chooseMethod(system: CheckedSystem, start: Start, settings: Settings): Method {
   const { method, scheme, gamma } = settings;
   if (method === "hermite")

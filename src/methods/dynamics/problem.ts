@@ -43,12 +43,14 @@ export interface LoadedSystem extends Omit<DynamicSystem, "load"> {
   load?: DynamicSystem["load"] | TimeTable<ArrayLike<number> | number>;
 }
 
+/** The constant matrices. The damping includes the gyroscopic one. */
 export interface LinearPart {
   mass: Matrix;
   damping: Matrix;
   stiffness: Matrix;
 }
 
+/** A system whose input is checked, with what follows from it. */
 export interface CheckedSystem
   extends LinearPart, Pick<DynamicSystem, "force" | "load" | "varyingMass" | "commit"> {
   size: number;
@@ -72,6 +74,7 @@ export interface CheckedSystem
 const MATRICES = ["mass", "damping", "gyroscopic", "stiffness"] as const;
 const FUNCTIONS = ["force", "varyingMass", "commit"] as const;
 
+/** A checked matrix of this size. */
 export function readSquare(name: string, matrix: unknown, size: number): Matrix {
   return toMatrix(flatMatrix(name, matrix, size, size), size, size);
 }
@@ -133,6 +136,7 @@ export function traitsOf({
   return { mass, damping, stiffness, massless, weights, band, fastest };
 }
 
+/** Checks a system, and gathers its breaks from the load, the system and the options. */
 export function readSystem(system: LoadedSystem, options: IntegrationOptions): CheckedSystem {
   requireOptions("The system", system, [...MATRICES, ...FUNCTIONS, "load", "breaks"]);
   const size = squareSize("mass", system.mass);
@@ -154,9 +158,12 @@ export function readSystem(system: LoadedSystem, options: IntegrationOptions): C
   return { size, step, ...traits, force, varyingMass, commit, linear, ...loading, breaks };
 }
 
+/** The path that is assumed within a step: eq. 20a, 20b or 20c of Holl et al. (1999). */
 export type DuhamelScheme = "a" | "b" | "c";
+/** How `integrate` takes a step. "duhamel" is the method of Holl et al. (1999). */
 export type IntegrationMethod = "duhamel" | "collocation" | "newmark" | "hermite";
 
+/** The start, the steps and the method of `integrate`. */
 export interface IntegrationOptions extends SolverOptions {
   /** Default: zeros. */
   x0?: ArrayLike<number>;
@@ -205,6 +212,7 @@ const OWN_OPTIONS: Record<IntegrationMethod, (keyof IntegrationOptions)[]> = {
 };
 const METHODS = Object.keys(OWN_OPTIONS) as IntegrationMethod[];
 const METHOD_OPTIONS = [...new Set(Object.values(OWN_OPTIONS).flat())];
+/** The options of `integrate`, besides those of every solver. */
 export const OPTIONS = [
   "x0",
   "v0",
@@ -229,6 +237,7 @@ function requireRoom(stored: number, size: number): void {
   );
 }
 
+/** The checked options, with their defaults filled in. */
 export interface Settings extends Required<
   Omit<IntegrationOptions, keyof SolverOptions | "accuracy" | "breaks">
 > {
@@ -237,6 +246,7 @@ export interface Settings extends Required<
   v0: Float64Array;
 }
 
+/** Checks the options, and refuses those of another method. */
 export function readOptions(
   options: IntegrationOptions,
   { size, step, massless }: CheckedSystem,

@@ -14,6 +14,7 @@ export interface SpectrumProblem extends TimeTable, SolverOptions {
   dampingRatio?: number;
 }
 
+/** The peak responses of oscillators to one record. */
 export interface ResponseSpectrum extends SolverResult {
   periods: number[];
   /** The largest displacement against the ground, for each period. */
@@ -113,6 +114,7 @@ function peaks(
 
 const OPTIONS = ["times", "values", "periods", "dampingRatio"];
 
+/** The exact peak response to a ground acceleration, for oscillators of each period. */
 export function responseSpectrum(problem: SpectrumProblem): ResponseSpectrum {
   return runSolver<ResponseSpectrum>("responseSpectrum", problem, OPTIONS, (monitor) => {
     const { times, values, periods: given } = problem;

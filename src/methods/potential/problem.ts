@@ -36,6 +36,7 @@ export interface PotentialProgress {
   residual?: number;
 }
 
+/** A potential problem on a mesh that the user gives. */
 export interface PotentialProblem extends AbortableOptions<PotentialProgress> {
   /** In any order and direction. */
   boundary: readonly PotentialPiece[];
@@ -56,6 +57,7 @@ export interface AdaptivePotentialPiece extends Omit<PotentialPiece, "elements">
   elements?: number;
 }
 
+/** A potential problem whose mesh may be left to the solver. */
 export interface AdaptivePotentialProblem extends Omit<PotentialProblem, "boundary"> {
   boundary: readonly AdaptivePotentialPiece[];
   /**
@@ -65,6 +67,7 @@ export interface AdaptivePotentialProblem extends Omit<PotentialProblem, "bounda
   accuracy?: number;
 }
 
+/** A checked piece of the boundary. */
 export interface Piece extends Condition {
   curve: Curve;
   /** The curve's u where the elements end, from 0 to 1. */
@@ -73,6 +76,7 @@ export interface Piece extends Condition {
   breaks?: ReadonlySet<number>;
 }
 
+/** The checked problem, with its defaults filled in. */
 export interface Settings extends Required<
   Pick<PotentialProblem, "method" | "tolerance" | "maxIterations">
 > {
@@ -82,6 +86,7 @@ export interface Settings extends Required<
   accuracy?: number;
 }
 
+/** The options of `solvePotential`, besides those of every solver. */
 export const OPTIONS = [
   "boundary",
   "conductivity",
@@ -124,6 +129,7 @@ function readPiece(piece: AdaptivePotentialPiece, name: string, refined: boolean
   return { curve: piece.curve, cuts, ...condition };
 }
 
+/** Checks a problem, and places the ends of its elements. */
 export function readProblem(problem: AdaptivePotentialProblem): Settings {
   const { boundary } = problem;
   if (!Array.isArray(boundary) || boundary.length === 0)

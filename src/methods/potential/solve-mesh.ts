@@ -13,6 +13,7 @@ import type { Settings } from "./problem.js";
 import { solveDense } from "./system/dense.js";
 import { constraintOf, numberUnknowns, spreadUnknowns } from "./system/system.js";
 
+/** How the equations were solved. */
 export interface SolverReport {
   method: "dense" | "fast";
   unknowns: number;
@@ -22,6 +23,7 @@ export interface SolverReport {
   residual: number;
 }
 
+/** A solution with its estimated errors. */
 export interface CheckedMesh extends SolvedMesh {
   report: SolverReport;
   errors: MeshErrors;
@@ -30,6 +32,7 @@ export interface CheckedMesh extends SolvedMesh {
 /** Up to this many unknowns the dense method is about as quick, and needs no iteration. */
 const MOST_DENSE = 1000;
 
+/** Meshes, assembles, solves and checks. */
 export async function solveMesh(
   settings: Settings,
   region: PlaneRegion,

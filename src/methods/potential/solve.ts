@@ -8,6 +8,7 @@ import { potentialValues, type PotentialValues } from "./field/field.js";
 import { OPTIONS, readProblem, type AdaptivePotentialProblem } from "./problem.js";
 import { solveMesh, type SolverReport } from "./solve-mesh.js";
 
+/** What `solvePotential` returns: the solution, how it was found, and how far to trust it. */
 export interface PotentialField extends PotentialValues, SolverReport, SolverResult {}
 
 /** Solves k₁·∂²φ/∂x² + k₂·∂²φ/∂y² = 0 in a plane domain by boundary elements (Li et al. 2021). */

@@ -9,6 +9,7 @@ export interface RotorSpeedTable {
   values: ArrayLike<number>;
 }
 
+/** A bearing's coefficient: a number, a function of the speed in rad/s, or a table. */
 export type RotorCoefficient = number | ((speed: number) => number) | RotorSpeedTable;
 
 interface Law {
@@ -18,6 +19,7 @@ interface Law {
   rows: number[];
 }
 
+/** A coefficient that depends on the speed, with its place. */
 export interface VaryingCoefficient extends Law {
   node: number;
   /** Such as "kxx". */
@@ -41,6 +43,7 @@ function readTable(name: string, table: RotorSpeedTable): Law {
   return { name, at, rows };
 }
 
+/** A checked constant, or a checked function of the speed. */
 export function readCoefficient(name: string, given: RotorCoefficient): number | Law {
   if (typeof given === "function") {
     const at = (speed: number): number => requireFinite(`${name} at speed ${speed}`, given(speed));
@@ -49,6 +52,7 @@ export function readCoefficient(name: string, given: RotorCoefficient): number |
   return typeof given === "object" ? readTable(name, given) : requireFinite(name, given);
 }
 
+/** Warns if a speed lies outside a coefficient's table. */
 export function warnBeyondTables(
   monitor: Monitor,
   varying: VaryingCoefficient[] | undefined,

@@ -11,6 +11,7 @@ import { pencilsOf, type Pencil } from "./roots/pencil.js";
 import { dampingRatio, type Root } from "./roots/roots.js";
 import { whirlOf, type RotorWhirl } from "./roots/whirl.js";
 
+/** The speeds that equal one of the rotor's frequencies. */
 export interface CriticalSpeeds extends SolverResult {
   /** In rad/s, ascending. A speed that two modes share comes twice. */
   speeds: number[];

@@ -4,6 +4,7 @@ import { readList, refuse, requireFinite, requireInteger } from "../../numerics/
 import { requireNonNegative, requireOptions, requirePositive } from "../../numerics/validate.js";
 import { readCoefficient, type RotorCoefficient, type VaryingCoefficient } from "./coefficients.js";
 
+/** An isotropic elastic material. */
 export interface RotorMaterial {
   youngsModulus: number;
   shearModulus: number;
@@ -11,6 +12,7 @@ export interface RotorMaterial {
   density: number;
 }
 
+/** A round piece of shaft between two nodes. */
 export interface RotorShaftElement {
   length: number;
   diameter: number;
@@ -47,6 +49,7 @@ export interface RotorBearing {
   cubic?: number;
 }
 
+/** The keys of a bearing's coefficients. */
 export type CoefficientName = Exclude<keyof RotorBearing, "node">;
 
 /** A bearing whose coefficients may depend on the speed. */
@@ -54,6 +57,7 @@ export type RotorVaryingBearing = { node: number } & {
   [Name in CoefficientName]?: RotorCoefficient;
 };
 
+/** A mass off the axis, at a node. */
 export interface RotorUnbalance {
   node: number;
   /** Mass times eccentricity. */
@@ -62,6 +66,7 @@ export interface RotorUnbalance {
   phase?: number;
 }
 
+/** A shaft with its discs, bearings and unbalance. */
 export interface RotorDescription {
   material: RotorMaterial;
   /** Element k joins the nodes k and k + 1. */
@@ -77,6 +82,7 @@ export interface RotorDesign extends Omit<RotorDescription, "shaft" | "bearings"
   bearings?: readonly RotorVaryingBearing[];
 }
 
+/** The conditions under which `rotorSystem` runs a rotor. */
 export interface RotorRun {
   /** Constant, in rad/s. Default: 0. */
   speed?: number;
@@ -84,21 +90,25 @@ export interface RotorRun {
   gravity?: number;
 }
 
+/** The speed in rad/s, and how many of the lowest modes are wanted. */
 export interface RotorModeOptions extends SolverOptions {
   speed?: number;
   count?: number;
 }
 
+/** The speeds in rad/s, and how many modes to follow through them. */
 export interface CampbellOptions extends SolverOptions {
   speeds: readonly number[];
   count?: number;
 }
 
+/** The range of `criticalSpeeds`. */
 export interface CriticalSpeedOptions extends SolverOptions {
   /** The search runs from rest to this speed, in rad/s. */
   upTo: number;
 }
 
+/** The speeds, in rad/s, at which the steady response is wanted. */
 export interface UnbalanceResponseOptions extends SolverOptions {
   speeds: readonly number[];
 }
@@ -133,6 +143,7 @@ export const NO_BEARING = {
   cubic: 0,
 };
 
+/** Checks a rotor's description. */
 export function readRotor(given: RotorDesign): CheckedRotor {
   requireOptions("rotor", given, ["material", "shaft", "discs", "bearings", "unbalance"]);
   const material = readMaterial("material", given.material);
@@ -149,6 +160,7 @@ export function readRotor(given: RotorDesign): CheckedRotor {
   };
 }
 
+/** A checked list of one or more speeds. */
 export function readSpeeds(given: readonly number[]): number[] {
   const speeds = readList("speeds", given, requireFinite);
   return speeds.length > 0 ? speeds : refuse("speeds", "a list of one or more numbers", given);

@@ -3,6 +3,7 @@ import { Matrix } from "ml-matrix";
 import { gaussPanels } from "../../numerics/quadrature/panels.js";
 import type { Element, RotorMaterial } from "./problem.js";
 
+/** An element's matrices for bending in one plane. */
 export interface ShaftMatrices {
   stiffness: Matrix;
   translation: Matrix;
@@ -23,6 +24,7 @@ function shearFactor({ youngsModulus, shearModulus }: RotorMaterial, ratio: numb
 /** The value at the fraction s of an element, from those at its ends. */
 export const along = ([start, end]: number[], s: number): number => start + (end - start) * s;
 
+/** The matrices of a Timoshenko element, which may be hollow and tapered. */
 export function shaftElement({ material, length: l, diameter, bore }: Element): ShaftMatrices {
   const area = (s: number): number =>
     (Math.PI * (along(diameter, s) ** 2 - along(bore, s) ** 2)) / 4;

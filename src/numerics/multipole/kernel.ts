@@ -13,9 +13,11 @@ export const SOURCE = 5;
 const [CHARGE, DIPOLE] = [2, 3];
 /** An element gives a target six integrals: three with ln|ω|, and then three with Im(ω′/ω). */
 export const LAYERS = 6;
+/** Where the double layer's integrals start, after the single layer's three. */
 export const DOUBLE = 3;
 /** A point of an element's rule is ten numbers: z, dz/dξ, and a weight for each of the integrals. */
 export const RULE_POINT = 10;
+/** Where dz/dξ and the weights start among them. */
 export const [TANGENT, WEIGHTS] = [2, 4];
 
 /** The loops in assembly/ where the engine has SIMD, and otherwise the plain ones below. */

@@ -18,6 +18,7 @@ export interface CellLists {
   entries: Int32Array;
 }
 
+/** For each cell of targets, the sources that are far and those that are near. */
 export interface MultipolePlan extends Multipoles {
   targets: Quadtree;
   /** In threes: a far source cell, and the terms needed of its moments and of the local expansion. */
@@ -31,6 +32,7 @@ export function termsFor(tolerance: number, ratio: number): number {
   return Math.ceil(Math.log(tolerance) / Math.log(ratio)) + 1;
 }
 
+/** Room for the moments of every cell. */
 export function emptyMultipoles(sources: Quadtree, terms: number): Multipoles {
   return { sources, terms, moments: sharedFloat64(2 * terms * sources.after.length) };
 }
@@ -74,6 +76,7 @@ export function planMultipoles(
   };
 }
 
+/** The source leaves that a target leaf must sum directly. */
 export function nearLeaves({ near }: MultipolePlan, leaf: number): Int32Array {
   return near.entries.subarray(near.start[leaf], near.start[leaf + 1]);
 }

@@ -10,6 +10,7 @@ import { joinBranches } from "./upward.js";
 /** Pairs [x, y], or the flat list x₀, y₀, x₁, y₁, … */
 export type PlanePointList = ArrayLike<number> | readonly (readonly number[])[];
 
+/** The points of a sum, and its accuracy. */
 export interface PointSumOptions {
   sources: PlanePointList;
   /** The default is the sources themselves. */
@@ -18,6 +19,7 @@ export interface PointSumOptions {
   tolerance?: number;
 }
 
+/** Trees and lists for fixed points, which serve for any strengths. */
 export interface PointSumPlan {
   /**
    * Σ q·ln|t − s| + d·(t − s)/|t − s|² over the sources s, at each target t. A source adds nothing

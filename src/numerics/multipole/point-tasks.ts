@@ -4,6 +4,7 @@ import { SOURCE } from "./kernel.js";
 import type { MultipolePlan } from "./plan.js";
 import { formBranch } from "./upward.js";
 
+/** What the threads share for one sum. */
 export interface PointSumWork {
   plan: MultipolePlan;
   /** In the caller's order. */
@@ -14,6 +15,7 @@ export interface PointSumWork {
   sorted: Float64Array;
 }
 
+/** A task for the pool: the moments of one branch of the sources' tree. */
 export function gatherPoints(
   branch: number,
   { plan, charges, dipoles, sorted }: PointSumWork,
@@ -32,6 +34,7 @@ export function gatherPoints(
   });
 }
 
+/** A task for the pool: the sums at the targets of one branch. */
 export function sumAtPoints(branch: number, { plan, result, sorted }: PointSumWork): void {
   evaluateBranch(plan, branch, result, sorted);
 }

@@ -19,16 +19,21 @@ export interface Quadtree {
   largestLeaf: number;
 }
 
+/** Whether a cell has no children. */
 export function isLeaf(tree: Quadtree, cell: number): boolean {
   return tree.after[cell] === cell + 1;
 }
 
+/** x of the centre of the disc that holds a cell's items. */
 export const centreX = (tree: Quadtree, cell: number): number => tree.discs[3 * cell];
+/** y of that centre. */
 export const centreY = (tree: Quadtree, cell: number): number => tree.discs[3 * cell + 1];
+/** The radius of that disc. */
 export const radiusOf = (tree: Quadtree, cell: number): number => tree.discs[3 * cell + 2];
 
 type Disc = [x: number, y: number, radius: number];
 
+/** A cell's centre and radius together. */
 export function discOf(tree: Quadtree, cell: number): Disc {
   return [centreX(tree, cell), centreY(tree, cell), radiusOf(tree, cell)];
 }
@@ -141,6 +146,7 @@ export function branchesOf(tree: Quadtree): number[] {
   return branches;
 }
 
+/** The leaves at or below a cell. */
 export function leavesOf(tree: Quadtree, branch: number): number[] {
   const leaves: number[] = [];
   for (let cell = branch; cell < tree.after[branch]; cell++)
@@ -148,6 +154,7 @@ export function leavesOf(tree: Quadtree, branch: number): number[] {
   return leaves;
 }
 
+/** The distance from a point to a cell's centre. */
 export function distanceToCentre(tree: Quadtree, cell: number, x: number, y: number): number {
   const dx = centreX(tree, cell) - x,
     dy = centreY(tree, cell) - y;

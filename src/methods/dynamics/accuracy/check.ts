@@ -24,6 +24,7 @@ const LARGE = 20;
 /** Of the reference: well below the least error that is warned of. */
 const ACCURACY = WARN_FROM / 10;
 
+/** A checked call of `integrate`, ready to start. */
 export interface Run {
   system: CheckedSystem;
   start: Start;

@@ -15,6 +15,7 @@ import type { Committer } from "./memory.js";
 import type { Scan } from "./scan.js";
 import { unseenAtTurns } from "./turns.js";
 
+/** What a run in steps of its own has to cover, and within what limits. */
 export interface Course {
   duration: number;
   /** For the errors of all steps together. */
@@ -30,6 +31,7 @@ export interface Course {
 
 /** However short a step is, it may have this share of the tolerance. Else no kink could be passed. */
 const LEAST_SHARE = 0.01;
+/** A relative difference that rounding alone can explain. */
 export const ROUNDING = 8 * Number.EPSILON;
 /** After so many steps of one length, a longer one is tried anyway. */
 const PATIENCE = 24;
@@ -38,8 +40,10 @@ const REVIEWS = 40;
 /** An iteration that fails costs as much as so many steps. */
 const FAILURE_COST = 50;
 
+/** The run would take more steps than its budget allows. */
 export class TooSlow extends ConvergenceError {}
 
+/** Follows a motion in steps whose lengths it chooses by their errors. */
 export class Follower {
   state: State;
   /** The largest acceleration in the last step, roughly. */

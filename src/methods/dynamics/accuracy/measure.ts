@@ -2,11 +2,13 @@
 import type { CheckedSystem } from "../problem.js";
 import type { State } from "../steps/stepper.js";
 
+/** One number for the displacements, and one for the velocities. */
 export interface Sizes {
   x: number;
   v: number;
 }
 
+/** Measures states and their differences, and keeps the largest sizes of a run. */
 export class Measure {
   readonly largest: Sizes = { x: 0, v: 0 };
   readonly rest: State;
@@ -62,11 +64,13 @@ export class Measure {
   }
 }
 
+/** Raises each of `sizes` to at least that of `by`. */
 export function raise(sizes: Sizes, by: Sizes): void {
   sizes.x = Math.max(sizes.x, by.x);
   sizes.v = Math.max(sizes.v, by.v);
 }
 
+/** A copy that later steps leave alone. */
 export function copyState({ x, v }: State): State {
   return { x: x.slice(), v: v.slice() };
 }

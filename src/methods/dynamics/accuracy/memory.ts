@@ -26,6 +26,7 @@ export function remembersByItself(
   return there.some((f, i) => Math.abs(f - back[i]) > 1e-6 * largest);
 }
 
+/** The message for a force that keeps a memory of its own. */
 export const USE_COMMIT =
   "force gives different values for the same state, so it seems to remember its earlier calls. " +
   "It is also called with trial states: keep a spring's memory in commit, which sees accepted steps only.";

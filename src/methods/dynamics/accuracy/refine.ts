@@ -11,6 +11,7 @@ import { copyState, Measure, raise } from "./measure.js";
 import { Committer, remembersByItself, USE_COMMIT } from "./memory.js";
 import { liveliest, scanForces, type Scan } from "./scan.js";
 
+/** What a run to an accuracy is asked for. */
 export interface Goal {
   accuracy: number;
   /** The numbers of the user's steps after which the state is wanted, ascending from 0. */
@@ -21,6 +22,7 @@ export interface Goal {
   progress?: Monitor["progress"];
 }
 
+/** The states at the stops, and their estimated error. */
 export interface Followed {
   states: State[];
   measure: Measure;
@@ -120,6 +122,7 @@ function tighten({ system, method: restart }: Way, start: Start, goal: Required<
   }
 }
 
+/** Repeats a run with tighter tolerances until its error meets the accuracy. */
 export function toAccuracy(
   system: CheckedSystem,
   start: Start,

@@ -9,6 +9,7 @@ import type { State } from "../steps/stepper.js";
 const SAMPLES = { load: 2 ** 15, force: 2 ** 11, most: 2 ** 20 };
 const GRID = chebyshevGrid(17);
 
+/** Samples of a function of time over a whole run, to hold a step's nodes against. */
 export class Scan {
   readonly spacing: number;
   readonly constant: boolean;

@@ -7,10 +7,12 @@ import { SAME_TIME } from "../breaks.js";
 import { factorStep, type Path, type Start, type State, type Stepper } from "../steps/stepper.js";
 import { readSquare, withUnitMasses, type CheckedSystem } from "../problem.js";
 
+/** A time, as messages give it. */
 export function atTime(t: number): string {
   return `t = ${Number(t.toPrecision(10))}`;
 }
 
+/** The loads, forces and changes of mass at the nodes of one step. */
 export class Forces {
   /** The load at each node of the present step. */
   readonly loads: Float64Array;

@@ -16,6 +16,7 @@ const [MAX_ITERATIONS, FEW_ITERATIONS] = [200, 25];
 const ROUNDING = 4 * Number.EPSILON;
 const NOISE = 1e-11;
 
+/** Finds the forces that agree with the motion they cause: by substitution, or by Newton's method. */
 export class ForceIteration {
   private best: Trial;
   private next: Trial;

@@ -26,6 +26,7 @@ function responseTo(index: number, base: Trial, probe: Trial): Path {
   return { x: slope("x"), v: slope("v"), a: slope("a") };
 }
 
+/** The factored derivative of a step's residual by its forces, from differences. */
 export class NewtonMatrix {
   readonly size: number;
   /**

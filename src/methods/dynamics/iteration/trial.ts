@@ -9,6 +9,7 @@ export interface Measures {
   step: number;
 }
 
+/** A guess at a step's forces, with the motion and the residual that follow from it. */
 export class Trial {
   readonly forces: Float64Array;
   readonly path: Path;

@@ -11,6 +11,7 @@ import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
 import type { State } from "../steps/stepper.js";
 import type { LinearPart } from "../problem.js";
 
+/** The state and the forces in modal coordinates, eq. 3. */
 export class ModalState {
   readonly size: number;
   readonly count: number;

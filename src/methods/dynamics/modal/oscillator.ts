@@ -2,10 +2,12 @@
 import { requireFinite, requireNonNegative } from "../../../numerics/validate.js";
 import { requireOptions, requirePositive } from "../../../numerics/validate.js";
 
+/** k!, and 1 for any k below 2. */
 export function factorial(k: number): number {
   return k < 2 ? 1 : k * factorial(k - 1);
 }
 
+/** An oscillator's responses after a unit of time. */
 export interface UnitResponse {
   /** The displacement after a unit displacement. */
   a11: number;
@@ -75,6 +77,7 @@ export function unitResponse(p: number, q: number, count: number): UnitResponse 
   return free;
 }
 
+/** One mode of unit mass, and the length of a step. */
 export interface DuhamelMode {
   /** ω, undamped. 0 is a rigid-body mode. */
   frequency: number;
@@ -83,6 +86,7 @@ export interface DuhamelMode {
   step: number;
 }
 
+/** The matrices A and B of one step. */
 export interface DuhamelMatrices {
   /** 2 × 2: from (X, Ẋ) at the start of a step to (X, Ẋ) at its end. */
   transition: number[][];

@@ -5,6 +5,7 @@ import type { NormalModes } from "../../../numerics/eigen/symmetric.js";
 import { lagrangeBasis } from "../../../numerics/polynomials/lagrange.js";
 import { copy, type Stepper } from "../steps/stepper.js";
 
+/** The modes that a reduction keeps. They must include all without stiffness. */
 export function lowestModes({ shapes, eigenvalues }: NormalModes, count: number): NormalModes {
   if (eigenvalues[count] <= 0) {
     const needed = eigenvalues.filter((value) => value <= 0).length;

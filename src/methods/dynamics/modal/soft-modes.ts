@@ -7,6 +7,7 @@ import { product } from "../../../numerics/dense/small.js";
 import { normalModes, termSizes, type NormalModes } from "../../../numerics/eigen/symmetric.js";
 import type { LinearPart } from "../problem.js";
 
+/** A system's undamped modes, and how far its rigid ones are in doubt. */
 export interface SystemModes extends NormalModes {
   /** The largest ω² that was taken as 0, because rounding the stiffness could account for it. */
   doubt: number;

@@ -29,6 +29,7 @@ function motionAtNodes(
   return fromBlocks(blocks);
 }
 
+/** Duhamel's integral of the polynomial through the forces at `nodes`, which gives the motion there too. */
 export function collocationStepper(
   modal: ModalState,
   step: number,

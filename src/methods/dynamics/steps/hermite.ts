@@ -23,6 +23,7 @@ function stepMatrix({ size: n, mass, damping, stiffness }: CheckedSystem, h: num
   return matrix.apply((i, j) => matrix.set(i, j, blocks[i % 2][j % 2].get(i >> 1, j >> 1)));
 }
 
+/** A step of order four, with Hermite cubics for the displacement and the velocity. */
 export function hermiteStepper(system: CheckedSystem, now: Start, h: number): Stepper {
   const n = system.size;
   const weights = Float64Array.from({ length: 2 * n }, (_, i) => system.weights[i >> 1]);

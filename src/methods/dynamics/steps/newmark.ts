@@ -4,6 +4,7 @@ import { SparseRows } from "../../../numerics/sparse/sparse-rows.js";
 import { emptyPath, factorStep, type Path, type Stepper } from "./stepper.js";
 import type { CheckedSystem, Settings } from "../problem.js";
 
+/** A step of Newmark's method, which moves `now`. */
 export function newmarkStepper(
   { size: n, mass, damping, stiffness, weights }: CheckedSystem,
   now: Path,

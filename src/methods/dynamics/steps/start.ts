@@ -38,6 +38,7 @@ function settled(system: CheckedSystem, given: State, t: number): State {
   return { x: back("x"), v: back("v") };
 }
 
+/** Completes a state at t by the equation of motion, and settles the coordinates without mass. */
 export function startAt(system: CheckedSystem, state: State, t: number): Start {
   return Forces.start(
     system,

@@ -4,6 +4,7 @@ import { ForceIteration } from "../iteration/iteration.js";
 import type { CheckedSystem } from "../problem.js";
 import type { Method, Path, Stepper } from "./stepper.js";
 
+/** A step of one length, which can be taken again and again. */
 export class Step {
   readonly stepper: Stepper;
   /** The forces at the nodes, from the latest step of this length. */

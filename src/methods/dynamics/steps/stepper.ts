@@ -3,6 +3,7 @@ import type { Matrix } from "ml-matrix";
 import { SingularMatrixError } from "../../../numerics/dense/types.js";
 import { BandLu, BandMatrix } from "../../../numerics/sparse/band-matrix.js";
 
+/** Displacements and velocities. */
 export interface State {
   x: Float64Array;
   v: Float64Array;
@@ -60,6 +61,7 @@ export interface Method {
   resume(t: number): void;
 }
 
+/** A path of zeros. */
 export function emptyPath(length: number): Path {
   return { x: new Float64Array(length), v: new Float64Array(length), a: new Float64Array(length) };
 }

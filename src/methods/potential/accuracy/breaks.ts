@@ -6,6 +6,7 @@ export interface Scan {
   values: number[][];
 }
 
+/** Samples a function of u. */
 export function scan(f: (u: number) => number[], steps: number): Scan {
   const at = (u: number): number[] => f(Math.max(1e-9, Math.min(1 - 1e-9, u)));
   return { at: f, values: Array.from({ length: steps + 1 }, (_, i) => at(i / steps)) };

@@ -93,6 +93,7 @@ export function followsCurve(
   return (chord < 1e-7 && to - from < 0.2) || (chord < 0.13 && fits);
 }
 
+/** Cuts one piece for the first solve of a refinement. */
 export function firstMesh(
   piece: Piece,
   reversed: boolean,

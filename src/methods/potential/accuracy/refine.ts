@@ -28,6 +28,7 @@ function canHalve(
   return Math.abs(to - from) > LEAST_STEP && 2 * shorter >= shortest;
 }
 
+/** The pieces again, with the elements cut whose `local` error is too large for the goal. */
 export function refine(mesh: Mesh, local: Float64Array, goal: number): Piece[] {
   const { count, next, previous } = mesh;
   const shortest = leastLength(mesh);

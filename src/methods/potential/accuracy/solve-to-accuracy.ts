@@ -27,6 +27,7 @@ const RESCUE = 5000;
 const countOf = (boundary: readonly Piece[]): number =>
   boundary.reduce((sum, { cuts }) => sum + cuts.length - 1, 0);
 
+/** Solves, checks and refines until the estimate meets the accuracy, or throws. */
 export async function solveToAccuracy(
   settings: Settings,
   accuracy: number,

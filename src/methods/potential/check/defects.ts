@@ -11,6 +11,7 @@ import { chordOf } from "../mesh/mesh.js";
 import { panelsFor, sampleCurve } from "./samples.js";
 import { turnBetween } from "./tips.js";
 
+/** What an element misses of the true curve and its data. */
 export interface Defect {
   /** The mean of each change, and its slope by ξ. */
   potential: [number, number];
@@ -59,6 +60,7 @@ function polynomial({ mesh }: SolvedMesh, values: Float64Array, e: number): numb
   return [values[e], back ? -before : after, 0];
 }
 
+/** The defect of element e, from samples of its curve. */
 export function defectOf(solved: SolvedMesh, e: number): Defect {
   const { mesh, values, offset } = solved;
   const { map, stretch, order } = mesh;

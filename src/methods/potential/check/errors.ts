@@ -56,6 +56,7 @@ function meanResiduals(mesh: Mesh, system: System, residuals: Float64Array): Flo
   return sums.map((sum, i) => sum / (weights[i] || 1));
 }
 
+/** Estimates a solution's errors by one step of defect correction. */
 export async function findErrors(
   solved: SolvedMesh,
   { system, constraint, solveAgain }: Equations,

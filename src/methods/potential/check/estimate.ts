@@ -168,6 +168,7 @@ export function estimateGivenMesh(solved: SolvedMesh, errors: MeshErrors): Estim
   return { ...found, error: Math.max(share * sum, found.flux) };
 }
 
+/** The estimate for a mesh that the solver chose. */
 export interface RefinedEstimate extends Estimate {
   /** Whether the error is that of a corner whose elements can get no shorter. */
   pinned: boolean;

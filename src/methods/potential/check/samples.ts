@@ -14,10 +14,12 @@ const SLOPES = GAUSS.map((t) =>
   lagrangeBasis(GAUSS).map((c) => c[1] + t * (2 * c[2] + t * (3 * c[3] + t * 4 * c[4]))),
 );
 
+/** Whether a piece's condition varies along it. */
 export function hasFunctions({ value, coefficient }: Piece): boolean {
   return value.constant === undefined || coefficient.constant === undefined;
 }
 
+/** How many panels of samples element e needs. */
 export function panelsFor(mesh: Mesh, e: number): number {
   return hasFunctions(mesh.pieces[mesh.pieceOf[e]]) ? Math.ceil(chordOf(mesh, e) / PANEL) : 1;
 }

@@ -38,6 +38,7 @@ function atEnd(
   return 0.7 * Math.abs(highestTerm(solved, e) - expected);
 }
 
+/** The error that a singular point at either end of element e adds. */
 export function tipError(solved: SolvedMesh, residual: Float64Array, e: number): number {
   const [before, after] = [solved.mesh.previous[e], solved.mesh.next[e]];
   return Math.max(

@@ -79,6 +79,7 @@ function causeAndCure(mesh: Mesh, errors: MeshErrors, estimate: Estimate): strin
   return `The solution changes too fast for the elements of ${piece} ${near}. Use more elements, ${OR_ACCURACY}`;
 }
 
+/** Warns if a given mesh is too coarse, and names the place and the cause. */
 export function warnOfMesh(
   monitor: Monitor,
   mesh: Mesh,
@@ -97,6 +98,7 @@ export function warnOfMesh(
   warnIfOff(monitor, what, estimate.error, causeAndCure(mesh, errors, estimate));
 }
 
+/** Warns of a function that seems to expect a time, and will get a coordinate. */
 export function warnOfTime(monitor: Monitor, boundary: readonly Piece[]): void {
   const index = boundary.findIndex((piece) => piece.value.ofTime ?? piece.coefficient.ofTime);
   if (index < 0) return;

@@ -20,6 +20,7 @@ export interface BlockGroup {
   room: number;
 }
 
+/** A dense part of a large matrix. */
 export interface Block {
   rows: ArrayLike<number>;
   columns: ArrayLike<number>;
@@ -27,6 +28,7 @@ export interface Block {
   fill(values: Float64Array, at: number): void;
 }
 
+/** Fills some blocks, and packs them into lists that the threads share. */
 export function groupBlocks(blocks: readonly Block[]): BlockGroup {
   const total = (size: (block: Block) => number): number =>
     blocks.reduce((sum, block) => sum + size(block), 0);

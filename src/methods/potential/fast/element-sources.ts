@@ -21,6 +21,7 @@ import {
 } from "../../../numerics/multipole/quadtree.js";
 import { formBranch } from "../../../numerics/multipole/upward.js";
 
+/** The quadtree over the elements: Fig. 6 of Li et al. (2021). */
 export function buildElementTree(
   elements: Elements,
   leafSize = elements.order === 2 ? 16 : 32,
@@ -56,6 +57,7 @@ export function countGaussPoints(
   return counts;
 }
 
+/** Elements with their potentials and fluxes, as the sources of a field. */
 export interface Layers {
   elements: Elements;
   gaussCounts: Int32Array;

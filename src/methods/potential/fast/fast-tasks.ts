@@ -10,6 +10,7 @@ import { branchesOf, leavesOf } from "../../../numerics/multipole/quadtree.js";
 import type { Elements } from "../mesh/element.js";
 import type { System } from "../system/system.js";
 
+/** What the threads share for a far field. */
 export interface FastWork<Kind extends Elements = Elements> extends Layers {
   elements: Kind;
   plan: MultipolePlan;
@@ -46,6 +47,7 @@ export function assembleNearField(branch: number, work: FastWork<System>): Block
 /** Below this many unknowns, threads cost more than they save. */
 const PARALLEL = 15_000;
 
+/** The pool's options for so many unknowns. */
 export function threadsFor(size: number, signal?: AbortSignal): ParallelOptions<never> {
   return { maxThreads: size < PARALLEL ? 1 : undefined, signal };
 }
@@ -64,10 +66,12 @@ export async function addFarField(
   for (let i = 0; i < work.result.length; i++) y[i] += work.result[i];
 }
 
+/** A task for the pool: the moments of one branch of the tree. */
 export function gatherElements(branch: number, work: FastWork): void {
   formElementMoments(work.plan, branch, work);
 }
 
+/** A task for the pool: the far field at the points of one branch. */
 export function evaluateFarField(branch: number, { plan, result }: FastWork): void {
   evaluateBranch(plan, branch, result);
 }

@@ -29,6 +29,7 @@ const EASY = 40;
 
 type Product = (x: Float64Array) => Promise<Float64Array>;
 
+/** Solves eq. 2 by GMRES, with the near integrals stored and the far ones by multipoles. */
 export async function solveFast(
   system: System,
   mesh: Mesh,

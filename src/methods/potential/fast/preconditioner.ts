@@ -43,6 +43,7 @@ interface Ladder {
   levels: Int32Array;
 }
 
+/** The blocks of the preconditioner, on all its levels. */
 export async function buildPreconditioner(
   system: System,
   finest: Quadtree,

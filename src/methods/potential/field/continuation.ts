@@ -82,6 +82,7 @@ function sampleAt(mesh: Mesh, values: NodalValues, e: number, xi: number, psi: n
   };
 }
 
+/** The field next to the boundary, as continued from the nodes. */
 export interface Continuation {
   field: LocalField;
   /** The size of the last term, in the potential and in the gradient: a measure of the error. */

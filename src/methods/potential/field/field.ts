@@ -11,12 +11,14 @@ import { nearestElement } from "./nearest-element.js";
 import { outlines } from "./outlines.js";
 import { representation, type LocalField } from "./representation.js";
 
+/** A node of the boundary, with its two values. */
 export interface PotentialNode {
   point: PlanePoint;
   potential: number;
   flux: number;
 }
 
+/** What can be read from a solution. */
 export interface PotentialValues {
   /** Inside or on the boundary. A point outside is an error. */
   potential(point: readonly number[]): number;
@@ -42,6 +44,7 @@ export interface PotentialValues {
   outlines(step?: number): PlanePoint[][];
 }
 
+/** A mesh with all its nodal values. */
 export interface SolvedMesh {
   region: PlaneRegion;
   mesh: Mesh;
@@ -69,6 +72,7 @@ const SHORT_STEP = 0.1;
 /** Nearer to the mesh than this, in element lengths, the integrals lose digits or have no value. */
 const TOUCHING = 1e-3;
 
+/** The solution in the user's coordinates and units. */
 export function potentialValues(solved: SolvedMesh, reader: Reader): PotentialValues {
   const { region, mesh, tree, values, weights, constant, offset } = solved;
   const { map, order } = mesh;

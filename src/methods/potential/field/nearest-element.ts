@@ -15,6 +15,7 @@ export interface Foot {
   inside: boolean;
 }
 
+/** The nearest place on the mesh to a point of the mapped plane. */
 export function nearestElement(mesh: Mesh, tree: Quadtree, x: number, y: number): Foot {
   let [element, xi, distance] = [0, 0, Infinity];
   const visit = (place: number): void => {

@@ -21,6 +21,7 @@ function trace({ curve, cuts, breaks }: Piece, step: number): PlanePoint[] {
   return points;
 }
 
+/** The boundary as closed polygons, the outer one first. */
 export function outlines(
   region: PlaneRegion,
   pieces: readonly Piece[],

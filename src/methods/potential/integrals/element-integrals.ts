@@ -16,6 +16,7 @@ const SHORTEST = 2 ** -40;
 /** Where each kind of integral starts in a list of three of each. */
 const [LOG, ANGLE, LOG_X, LOG_Y, INVERSE_X, INVERSE_Y] = [0, 3, 6, 9, 12, 15];
 
+/** Integrates one element for one source, and keeps the results until the next call. */
 export class ElementIntegrator {
   /** ∫ Nⱼ·|J|·ln|ω| dξ, which is −2π ∫ G·Nⱼ dΓ. */
   readonly single = new Float64Array(3);

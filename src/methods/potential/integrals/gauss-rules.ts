@@ -5,6 +5,7 @@ import { jacobian, trueLength } from "../mesh/element.js";
 
 /** The relative error allowed in an element's integrals. */
 export const PRECISE = 1e-13;
+/** No element's rule has more. */
 export const MOST_GAUSS_POINTS = 64;
 
 /** |z(ξ) − z(0)| is at least `distance` only if |ξ| is at least this. `a` and `b` are moduli. */
@@ -32,6 +33,7 @@ const GENTLE = 1 / 16;
 /** Gauss's rule takes over where both roots of z(ξ) − z_s lie beyond this |ξ|. */
 const FAR = 3;
 
+/** Chooses between the analytic integrals and a Gauss rule, by a source's distance. */
 export class RuleChoice {
   /** For the element last considered: |a|/|b| before the map. */
   bend = 0;

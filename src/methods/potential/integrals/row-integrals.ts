@@ -17,6 +17,7 @@ import type { System } from "../system/system.js";
 /** Elements, and points on them. */
 export type Collocation = Elements & Pick<System, "points" | "homes" | "xis">;
 
+/** Integrates one element after another for a block of rows. */
 export class RowIntegrator {
   private readonly near: ElementIntegrator;
   private readonly choice: RuleChoice;

@@ -6,6 +6,7 @@ import { sharedFloat64 } from "../../../numerics/pool/shared.js";
 import { elementOf, jacobian, type NodalValues } from "./element.js";
 import { chordOf, trueTangent, type Mesh } from "./mesh.js";
 
+/** The boundary conditions at the nodes, in the units of the mapped plane. */
 export interface BoundaryData {
   /** At each slot, φ = known + share·x and flux = known + share·x, where x is its unknown. */
   known: NodalValues;
@@ -18,15 +19,18 @@ export interface BoundaryData {
   floating: boolean;
 }
 
+/** Zeros for every slot, in memory that the threads share. */
 export function emptyValues(mesh: Mesh): NodalValues {
   const slots = mesh.count * (mesh.order + 1);
   return { potential: sharedFloat64(slots), flux: sharedFloat64(slots) };
 }
 
+/** Whether the potential is given on element e. */
 export function hasPotential(mesh: Mesh, e: number): boolean {
   return mesh.pieces[mesh.pieceOf[e]].kind === "fixed";
 }
 
+/** The curve's u at a node of element e. */
 export function nodeParameter(mesh: Mesh, e: number, node: number): number {
   const [{ start, middle, end }, xi] = [mesh.parameters, NODES[mesh.order][node]];
   return (xi < 0 ? start : xi > 0 ? end : middle)[e];
@@ -73,6 +77,7 @@ function slotWeights(mesh: Mesh): Float64Array {
   return weights;
 }
 
+/** Evaluates each piece's condition at its nodes. */
 export function readBoundaryData(mesh: Mesh): BoundaryData {
   const [known, shares, weights] = [emptyValues(mesh), emptyValues(mesh), slotWeights(mesh)];
   const { fluxUnit } = mesh.map;

@@ -1,6 +1,7 @@
 /** Boundary elements in the plane where the conductivity is isotropic (Li et al. 2021, section 2). */
 import { parabola, shapeFunction, type Parabola } from "../../../geometry/plane/element.js";
 
+/** Constant, linear or quadratic. */
 export type ElementOrder = 0 | 1 | 2;
 
 /**
@@ -21,14 +22,18 @@ export interface NodalValues {
   flux: Float64Array;
 }
 
+/** The numbers that describe an element: x and y of its start, its end and its bend. */
 export const SHAPE = 6;
+/** Where the end and the bend start among them. */
 export const [END, BEND] = [2, 4];
 
+/** The shape of element e. */
 export function elementOf({ shapes: s }: Elements, e: number): Parabola {
   const at = SHAPE * e;
   return parabola(s[at], s[at + 1], s[at + END], s[at + END + 1], s[at + BEND], s[at + BEND + 1]);
 }
 
+/** Nodal values, interpolated at ξ of element e. */
 export function interpolate(order: number, values: Float64Array, e: number, xi: number): number {
   let sum = 0;
   for (let j = 0; j <= order; j++) sum += shapeFunction(order, j, xi) * values[e * (order + 1) + j];

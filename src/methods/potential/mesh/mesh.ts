@@ -9,6 +9,7 @@ import { jacobianSemiAxis } from "../integrals/gauss-rules.js";
 import { PlaneMap } from "./plane-map.js";
 import type { Piece, Settings } from "../problem.js";
 
+/** The elements in the mapped plane, with their neighbours and their places on the curves. */
 export interface Mesh extends Elements {
   count: number;
   map: PlaneMap;
@@ -30,6 +31,7 @@ const FOLDED = 1.03;
 /** In radians: a smaller turn between two elements is no corner. */
 const SMOOTH_TURN = 1e-5;
 
+/** Cuts the pieces into elements, with the domain on their left. */
 export function buildMesh({ boundary, order, conductivity }: Settings, region: PlaneRegion): Mesh {
   const count = boundary.reduce((sum, piece) => sum + piece.cuts.length - 1, 0);
   const map = new PlaneMap(region.bounds, conductivity);

@@ -6,6 +6,7 @@ import { PRECISE } from "../integrals/gauss-rules.js";
 import { RowIntegrator } from "../integrals/row-integrals.js";
 import type { System } from "./system.js";
 
+/** Which rows, elements and columns make up a block. */
 export interface BlockLayout {
   /** The unknowns whose equations are the rows. */
   rows: Int32Array;

@@ -9,6 +9,7 @@ import { assembleRows } from "./assemble.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { freeTerm, rightHandSide, type Constraint, type Solution, type System } from "./system.js";
 
+/** Assembles the full matrix and solves by its LU factors: the conventional method. */
 export async function solveDense(
   system: System,
   mesh: Mesh,
@@ -46,6 +47,7 @@ export async function solveDense(
 /** Factors that were found on a thread of their own end with it. */
 const factorsOf = new WeakMap<Float64Array, Lu<Float64Array>>();
 
+/** Solves a full system, and gives its relative residual. */
 export function eliminate(
   { matrix, b }: { matrix: Float64Array; b: Float64Array },
   progress: Monitor["progress"],

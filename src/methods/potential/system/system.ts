@@ -34,6 +34,7 @@ export interface System extends Elements {
 /** A corner with two unknown fluxes needs two equations. They move to the nearest Gauss points. */
 const INSIDE = [0, Math.sqrt(1 / 3), Math.sqrt(3 / 5)];
 
+/** Gives each slot its unknown, and each unknown its collocation point. */
 export function numberUnknowns(mesh: Mesh, { known, shares }: BoundaryData): System {
   const { order, count, previous } = mesh;
   const unknownOf = sharedInt32(count * (order + 1));
@@ -115,6 +116,7 @@ export interface Constraint {
   perFlux: number;
 }
 
+/** The last equation of a system. */
 export function constraintOf(
   system: System,
   { known, shares, weights, floating }: BoundaryData,
@@ -137,6 +139,7 @@ export function constraintOf(
   };
 }
 
+/** Elements cross each other, though their curves don't. */
 export class CrossingError extends RangeError {}
 
 /** The right-hand side, once the assembly has filled in the angles and the known sums. */
@@ -159,6 +162,7 @@ export function rightHandSide(system: System, mesh: Mesh, constraint: Constraint
   return b;
 }
 
+/** What the dense and the fast method both return. */
 export interface Solution {
   /** The unknowns, and then C. */
   x: Float64Array;

@@ -12,6 +12,7 @@ const SAFETY = 2;
 /** So many of the modes above those listed are checked for belonging among them. */
 export const SPARE_MODES = 4;
 
+/** Gathers the errors that the mesh and rounding leave in a rotor's results. */
 export class Audit {
   readonly defect?: MeshDefect;
   private mesh = 0;

@@ -75,6 +75,7 @@ function interiorOf(element: Element): Interior {
   return { modes, taper };
 }
 
+/** What a rotor's elements miss of a finer mesh. */
 export interface MeshDefect {
   /** The forces that a finer mesh would add to the motion x·exp(st). */
   forces(x: ComplexArray, s: ComplexNumber, speed: number): ComplexArray;

@@ -14,6 +14,7 @@ export interface Entry {
   odd: number;
 }
 
+/** A matrix as the symmetric and the skew parts of its entries, without the zeros. */
 export function entriesOf(matrix: Matrix): Entry[] {
   const entries: Entry[] = [];
   for (let i = 0; i < matrix.rows; i++) {
@@ -28,10 +29,12 @@ export function entriesOf(matrix: Matrix): Entry[] {
   return entries;
 }
 
+/** The entries times a factor. */
 export function scaled(entries: Entry[], factor: number): Entry[] {
   return entries.map(({ i, j, even, odd }) => ({ i, j, even: factor * even, odd: factor * odd }));
 }
 
+/** Visits the values of the matrix that the entries stand for. */
 export function eachValue(
   entries: Entry[],
   visit: (row: number, column: number, value: number) => void,
@@ -42,6 +45,7 @@ export function eachValue(
   }
 }
 
+/** The matrix times a vector. */
 export function times(entries: Entry[], x: Float64Array): Float64Array {
   const product = new Float64Array(x.length);
   for (const { i, j, even, odd } of entries) {

@@ -3,6 +3,7 @@ import { Matrix } from "ml-matrix";
 import { matrixSum, product } from "../../../numerics/dense/small.js";
 import { choleskyFactor, modalMatrix, normalModes } from "../../../numerics/eigen/symmetric.js";
 
+/** A motion without strain. */
 export interface RigidMotion {
   /** The shape is 1 at this coordinate, where those of the other rigid motions are 0. */
   pivot: number;

@@ -14,6 +14,7 @@ import { expand } from "./rigid.js";
 import { partTwins } from "./whirl.js";
 import { rootsNear, type Estimate } from "./window.js";
 
+/** A root s of the rotor's equation, with its mode. */
 export interface Root {
   /** Its imaginary part is the damped frequency: 0 for a motion that doesn't oscillate. */
   s: ComplexNumber;
@@ -159,6 +160,8 @@ export function findRoots(
   return partTwins(pencil, roots.sort(byFrequency));
 }
 
+/** Whether a root has a frequency. */
 export const oscillates = ({ s }: Root): boolean => s.im > 0;
 
+/** −Re s/|s|, which is negative for a motion that grows. */
 export const dampingRatio = ({ s }: Root): number => 0 - s.re / s.abs();

@@ -12,6 +12,7 @@ import type { Spectrum } from "../../../numerics/eigen/spectrum.js";
 import { eachValue, ownSizes, scaled, type Entry } from "./forms.js";
 import type { Pencil } from "./pencil.js";
 
+/** A root as the eigensolver gives it. */
 export interface Estimate {
   s: ComplexNumber;
   /** In the pencil's coordinates. */
