@@ -1,6 +1,5 @@
-import { dirname, join } from "node:path";
+import { dirname, findNear, join } from "../files/disk.js";
 import { InputError } from "../files/input-error.js";
-import { findUpwards, PACKAGE_ROOT } from "../files/locations.js";
 import { conform, readJson } from "../files/read-json.js";
 import { matches } from "./ids.js";
 import { paperSchema } from "./paper-schema.js";
@@ -11,8 +10,7 @@ import type { PaperData, Place } from "./types.js";
 /** The paper in data/ID of `folder` or a folder above it, or else the one that greenbook ships. */
 export function findPaper(id: string, folder: string): PaperData | undefined {
   if (/[/\\]/.test(id)) return undefined;
-  const relative = join("data", id, "paper.json");
-  const path = findUpwards(folder, relative) ?? findUpwards(PACKAGE_ROOT, relative);
+  const path = findNear(folder, join("data", id, "paper.json"));
   return path === undefined ? undefined : readPaper(id, path);
 }
 

@@ -1,4 +1,5 @@
-import { readBytes, readText } from "./read-text.js";
+import { readBytes } from "./disk.js";
+import { decodeText } from "./read-text.js";
 import { parseGmsh, type GmshMesh } from "../geometry/gmsh/mesh.js";
 
 const MOST_MEGABYTES = 200;
@@ -7,6 +8,6 @@ const MOST_MEGABYTES = 200;
 export function readGmsh(path: string): GmshMesh {
   const bytes = readBytes(path, MOST_MEGABYTES);
   // An ASCII mesh may have been through an editor, and come out in another encoding.
-  const isBinary = /\$MeshFormat\s+\S+ 1 /.test(bytes.toString("latin1", 0, 4096));
-  return parseGmsh(isBinary ? bytes : readText(path, MOST_MEGABYTES, { orWindows: true }), path);
+  const isBinary = /\$MeshFormat\s+\S+ 1 /.test(String.fromCharCode(...bytes.subarray(0, 4096)));
+  return parseGmsh(isBinary ? bytes : decodeText(bytes, path, { orWindows: true }), path);
 }
