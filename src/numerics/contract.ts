@@ -51,7 +51,8 @@ export const audience: Audience = ((globalThis as Record<symbol, Audience>)[
   Symbol.for("greenbook.audience")
 ] ??= { printed: new Set() });
 
-function printOnce(message: string): void {
+/** What becomes of a warning when the caller gives no `onWarning`. */
+export function printOnce(message: string): void {
   if (!audience.printed.has(message)) console.warn(`Warning: ${message}`);
   audience.printed.add(message);
 }

@@ -93,3 +93,75 @@ test("wrong or missing conditions are named", () => {
   const diagonal = square.replace("7 3 2 3", "7 3 1 3");
   expect(boundary(diagonal, { 7: {} }, { otherwise })).toThrow(/inside the region/);
 });
+
+/** A mesh of triangles, each [its surface's group, then three points]. Equal points share a node. */
+function triangles(faces, { shared = true } = {}) {
+  const nodes = [];
+  const tag = (group, point) => {
+    const key = `${shared ? 0 : group} ${point}`;
+    if (!nodes.some(([known]) => known === key)) nodes.push([key, [...point, 0].slice(0, 3)]);
+    return 100 * (nodes.findIndex(([known]) => known === key) + 1);
+  };
+  const elements = faces.map(
+    ([group, ...points], i) =>
+      `${i + 1} 2 2 ${group} ${group} ${points.map((p) => tag(group, p)).join(" ")}`,
+  );
+  const listed = nodes.map(([, point], i) => `${100 * (i + 1)} ${point.join(" ")}`);
+  const section = (name, lines) => `$${name}\n${lines.length}\n${lines.join("\n")}\n$End${name}\n`;
+  return `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${section("Nodes", listed)}${section("Elements", elements)}`;
+}
+const box = (group, x0, y0, x1, y1) => [
+  [group, [x0, y0], [x1, y0], [x1, y1]],
+  [group, [x0, y0], [x0, y1], [x1, y1]],
+];
+const fan = (centre, ring) =>
+  ring.map((point, i) => [1, point, ring[(i + 1) % ring.length], centre]);
+const unit = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+];
+
+test("a curved surface with a plane rim is refused", () => {
+  expect(() => parseGmsh(triangles(fan([0.5, 0.5, 2], unit)))).toThrow(/x–y plane.* to 2 at/);
+});
+
+test.each(
+  Object.entries({
+    "one inside another": [...box(1, 0, 0, 4, 4), ...box(2, 1, 1, 2, 2)],
+    "at a corner": [...box(1, 0, 0, 4, 4), ...box(2, 3.9, 3.9, 8, 8)],
+    "along their sides": [...box(1, 0, 0, 4, 1), ...box(2, 3, 0, 7, 1)],
+    "on one edge": [...box(1, 0, 0, 4, 4), [2, [0, 0], [4, 0], [2, 1]]],
+    "by a fold": fan([1.5, 0.5], unit),
+  }).flatMap(([name, faces]) => [1e-6, 1e6].map((scale) => [name, scale, faces])),
+)("surfaces that overlap %s are refused, at scale %d", (_, scale, faces) => {
+  const scaled = faces.map(([group, ...points]) => [
+    group,
+    ...points.map((p) => p.map((x) => x * scale)),
+  ]);
+  expect(() => parseGmsh(triangles(scaled))).toThrow(/surfaces overlap near/);
+});
+
+test("surfaces that meet must share their nodes, and are said to be one material", () => {
+  const faces = [...box(1, 0, 0, 1, 1), ...box(2, 1, 0, 2, 1)];
+  expect(() => parseGmsh(triangles(faces, { shared: false }))).toThrow(/without sharing nodes/);
+  const heard = [];
+  const mesh = parseGmsh(triangles(faces), "m", { onWarning: (message) => heard.push(message) });
+  expect(heard).toEqual([
+    expect.stringMatching(/^m: the physical surfaces "1", "2" .* one material/),
+  ]);
+  expect([mesh.warnings, mesh.boundary({}, { otherwise: {} }).length]).toEqual([heard, 6]);
+});
+
+test("two names for one surface are neither an overlap nor two materials", () => {
+  const mesh = parseGmsh(triangles([...box(1, 0, 0, 1, 1), ...box(2, 0, 0, 1, 1)]));
+  expect([mesh.warnings, mesh.boundary({}, { otherwise: {} }).length]).toEqual([[], 4]);
+});
+
+test("groups that SaveAll dropped are explained", () => {
+  const bare = square.replace(/^(\d [12] 2) \d(?= \d \d \d)/gm, "$1 0");
+  const mesh = parseGmsh(bare, "m", { onWarning() {} });
+  expect(mesh.warnings).toEqual([expect.stringMatching(/SaveAll.*format 2\.2/)]);
+  expect(() => mesh.boundary({ base: {} })).toThrow(/no physical curve "base"\. Mesh\.SaveAll/);
+});

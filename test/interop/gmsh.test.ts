@@ -13,6 +13,8 @@ const space = workspace({
     Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
     Curve Loop(1) = {1:4}; Plane Surface(1) = {1}; Transfinite Curve {1:4} = 7; Recombine Surface {1};
     Physical Curve("base") = {1}; Physical Surface("section") = {1};\n`,
+  "overlap.geo":
+    'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 3, 2}; Disk(2) = {1, 1, 0, 0.5};\n',
   "box.geo": 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};\n',
 });
 
@@ -65,6 +67,7 @@ test("a meshed cylinder has the frequencies of the same section built from segme
 });
 
 test.each([
+  [["overlap", "-2"], /surfaces overlap/],
   [["box", "-3"], /3-D elements/],
   [["box", "-2"], /x–y plane|no line or surface/],
   [["ring", "-2", "-order", "3"], /first or second order/],

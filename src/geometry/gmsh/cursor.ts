@@ -1,5 +1,6 @@
 const NEWLINE = 10;
 const SPACE = 32;
+const ZERO = 48;
 
 /** Reads the lines and numbers of a Gmsh file, which mixes text with raw bytes when it is binary. */
 export class Cursor {
@@ -60,8 +61,15 @@ export class Cursor {
     return Number(this.view.getBigUint64(this.take(8), this.binary.littleEndian));
   }
 
-  /** `count` results of `read`. A count that the file can't hold is refused before it costs memory. */
+  /** `count` results of `read`. */
   list<T>(count: number, read: () => T): T[] {
+    const results: T[] = [];
+    this.repeat(count, () => results.push(read()));
+    return results;
+  }
+
+  /** Calls `read` so many times. A count that the file can't hold is refused before it costs memory. */
+  repeat(count: number, read: () => unknown): void {
     if (!(
       Number.isInteger(count) &&
       count >= 0 &&
@@ -69,7 +77,7 @@ export class Cursor {
     )) {
       this.fail(`the count ${count} does not fit the file, which is damaged or cut short`);
     }
-    return Array.from({ length: count }, read);
+    for (let i = 0; i < count; i++) read();
   }
 
   private take(count: number): number {
@@ -80,7 +88,13 @@ export class Cursor {
   private word(): number {
     while (this.bytes[this.position] <= SPACE) this.position++;
     const start = this.position;
-    while (this.bytes[this.position] > SPACE) this.position++;
+    // Most words are whole numbers, which need no string.
+    let whole = 0;
+    for (; this.bytes[this.position] > SPACE; this.position++) {
+      const digit = this.bytes[this.position] - ZERO;
+      whole = digit >= 0 && digit <= 9 ? 10 * whole + digit : NaN;
+    }
+    if (this.position > start && Number.isSafeInteger(whole)) return whole;
     const text = this.decoder.decode(this.bytes.subarray(start, this.position));
     if (text === "") this.fail("the file is cut short");
     return Number.isNaN(Number(text))

@@ -1,8 +1,15 @@
-import { refuse, requireInteger, requireOptions } from "../../numerics/validate.js";
+import { printOnce } from "../../numerics/contract.js";
+import {
+  refuse,
+  requireCallback,
+  requireInteger,
+  requireOptions,
+} from "../../numerics/validate.js";
 import { describePoint, segment, type Curve, type PlanePoint } from "../plane/curves.js";
 import { meshEdges, type MeshEdge } from "./edges.js";
-import { parseMsh } from "./parse.js";
+import { parseMsh, type MshFile } from "./parse.js";
 
+/** How a mesh's edges become pieces of a boundary. */
 export interface MeshPieceOptions<Condition> {
   /** For the boundary that no listed name covers. */
   otherwise?: Condition;
@@ -10,12 +17,21 @@ export interface MeshPieceOptions<Condition> {
   subdivide?: number;
 }
 
+/** For `readGmsh` and `parseGmsh`. */
+export interface GmshOptions {
+  /** Gets each warning. By default it is printed, once. */
+  onWarning?: (message: string) => void;
+}
+
+/** One edge of the mesh with its condition, as a solver takes it. */
 export type MeshPiece<Condition> = Condition & { curve: Curve; elements: number };
 
 /** The outline of a plane Gmsh mesh. Each of its edges becomes a piece of a solver's boundary. */
 export interface GmshMesh {
   /** Its physical curves: by name, or by number where they have none. */
   names: string[];
+  /** Sentences, each with the cause and what to do. Empty if all is well. */
+  warnings: string[];
   /** The `boundary` of `solvePotential`, from a condition for each name. */
   boundary<Condition extends object = object>(
     conditions: Record<string, Condition>,
@@ -43,15 +59,59 @@ function curveOf([a, b, middle]: PlanePoint[]): Curve {
   };
 }
 
+/** Says so if the surfaces are in different physical groups, which often stand for materials. */
+function materialsWarning(
+  { entities, entityOf, names }: MshFile,
+  faces: number,
+): string | undefined {
+  const sizes = new Map<number, number>();
+  for (const { dimension, groups } of entityOf.map((place) => entities[place])) {
+    if (dimension === 2) for (const tag of groups) sizes.set(tag, (sizes.get(tag) ?? 0) + 1);
+  }
+  const tags = faces > 0 ? [...sizes.keys()] : [...names[2].keys()];
+  // Two names for the whole region are no sign of two materials.
+  if (tags.length < 2 || tags.every((tag) => sizes.get(tag) === faces)) return undefined;
+  const list = tags
+    .slice(0, 10)
+    .map((tag) => `"${names[2].get(tag) ?? tag}"`)
+    .join(", ");
+  return `the physical surfaces ${list} are taken as one material, and the borders between them are left out. The solvers take no more than one.`;
+}
+
+/** Says so if the groups have names but no elements. */
+function saveAllWarning({ version, entities, names }: MshFile): string | undefined {
+  if (version !== 2 || names[1].size === 0 || entities.some(({ groups }) => groups.length > 0))
+    return undefined;
+  return "Mesh.SaveAll (-save_all) drops the physical groups in format 2.2. Save the mesh without it, or in format 4.1.";
+}
+
 /** Reads the bytes or the text of a .msh file: format 2.2 or 4.1, ASCII or binary. */
-export function parseGmsh(content: Uint8Array | string, name = "The mesh"): GmshMesh {
+export function parseGmsh(
+  content: Uint8Array | string,
+  name = "The mesh",
+  options: GmshOptions = {},
+): GmshMesh {
+  requireOptions("options", options, ["onWarning"]);
+  const onWarning = requireCallback("onWarning", options.onWarning) ?? printOnce;
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   if (!ArrayBuffer.isView(bytes)) refuse("content", "a file's bytes or text", content);
-  const edges = meshEdges(parseMsh(bytes, name), name);
-  const names = [...new Set(edges.flatMap((edge) => edge.names))];
+  const file = parseMsh(bytes, name);
+  const { edges, faces } = meshEdges(file, name);
+  const found = new Set<string>();
+  let width = 0;
+  for (const { names, points } of edges) {
+    for (const own of names) found.add(own);
+    width = Math.max(width, points[0][0], points[1][0]);
+  }
+  const names = [...found];
+  const lostGroups = saveAllWarning(file);
+  const warnings = [materialsWarning(file, faces), lostGroups].flatMap((cause) =>
+    cause ? [`${name}: ${cause}`] : [],
+  );
+  for (const message of warnings) onWarning(message);
 
   function pieces<Condition>(
-    some: MeshEdge[],
+    isWanted: (edge: MeshEdge) => boolean,
     conditions: Record<string, Condition>,
     options: MeshPieceOptions<Condition>,
   ): MeshPiece<Condition>[] {
@@ -62,10 +122,11 @@ export function parseGmsh(content: Uint8Array | string, name = "The mesh"): Gmsh
     const unknown = Object.keys(conditions).find((key) => !names.includes(key));
     if (unknown !== undefined) {
       throw new RangeError(
-        `${name} has no physical curve "${unknown}". It has: ${names.join(", ") || "none"}.`,
+        `${name} has no physical curve "${unknown}". ${lostGroups ?? `It has: ${names.join(", ") || "none"}.`}`,
       );
     }
-    return some.flatMap((edge) => {
+    return Array.from(edges, (edge) => {
+      if (!isWanted(edge)) return [];
       const fail = (cause: string): never => {
         const label = edge.names.map((own) => `"${own}"`).join(" and ") || "an unnamed curve";
         throw new RangeError(
@@ -79,15 +140,16 @@ export function parseGmsh(content: Uint8Array | string, name = "The mesh"): Gmsh
       const condition = listed.length > 0 ? conditions[listed[0]] : options.otherwise;
       if (!condition) return fail("has no condition. Give it one, or give `otherwise`");
       return [{ ...condition, curve: curveOf(edge.points), elements }];
-    });
+    }).flat();
   }
 
-  const width = edges.reduce((most, { points }) => Math.max(most, points[0][0], points[1][0]), 0);
-  const offAxis = edges.filter(({ points }) => points.some(([r]) => Math.abs(r) > 1e-10 * width));
+  const isOffAxis = ({ points }: MeshEdge): boolean =>
+    points.some(([r]) => Math.abs(r) > 1e-10 * width);
   return {
     names,
-    boundary: (conditions, options = {}) => pieces(edges, conditions, options),
+    warnings,
+    boundary: (conditions, options = {}) => pieces(() => true, conditions, options),
     section: (conditions = {}, options = {}) =>
-      pieces(offAxis, conditions, { otherwise: {} as never, ...options }),
+      pieces(isOffAxis, conditions, { otherwise: {} as never, ...options }),
   };
 }

@@ -1,21 +1,36 @@
 /** The MSH formats 2.2 and 4.1, as the Gmsh reference manual describes them. */
 import { Cursor } from "./cursor.js";
 
-export interface MshElement {
-  /** 2 for a line, 3 for a triangle, 4 for a quadrangle. */
-  corners: number;
-  /** The corners first, then any nodes in the middle of the edges. */
-  nodes: number[];
+/** A curve or a surface of the geometry. */
+export interface MshEntity {
+  dimension: number;
   /** The tags of its physical groups. */
   groups: number[];
 }
 
+/** Flat lists of numbers, which take a tenth of the memory that objects would. */
 export interface MshFile {
-  nodes: Map<number, number[]>;
-  elements: MshElement[];
-  /** The names of the physical curves, by tag. */
-  names: Map<number, string>;
+  version: 2 | 4;
+  /** x, y and z of each node. */
+  coordinates: number[];
+  /** By element: 2 for a line, 3 for a triangle, 4 for a quadrangle. */
+  corners: number[];
+  /** Each element's corners, then any other nodes, by their places among the coordinates. */
+  nodes: number[];
+  /** Where each element starts in `nodes`, and where the last one ends. */
+  starts: number[];
+  /** By element, its place among `entities`. */
+  entityOf: number[];
+  entities: MshEntity[];
+  /** The names of the physical groups, by dimension and tag. */
+  names: Map<number, string>[];
 }
+
+/** While the file is read, elements name their nodes by these tags. */
+type Draft = MshFile & { tags: number[] };
+
+/** Of nodes, and of elements. A mesh of 200 MB has fewer. */
+const MOST = 10_000_000;
 
 /** Corners and nodes, by Gmsh's element type. */
 const TYPES = new Map([
@@ -36,10 +51,22 @@ const UNSUPPORTED: Record<string, string> = {
 
 export function parseMsh(bytes: Uint8Array, name: string): MshFile {
   const cursor: Cursor = new Cursor(bytes, name);
-  const file: MshFile = { nodes: new Map(), elements: [], names: new Map() };
+  const names = [0, 1, 2, 3].map(() => new Map<number, string>());
+  const lists = {
+    coordinates: [],
+    corners: [],
+    nodes: [],
+    starts: [0],
+    entityOf: [],
+    entities: [],
+  };
+  const file: Draft = { version: 4, ...lists, names, tags: [] };
   let readers: Partial<Record<string, () => void>> = {
     $MeshFormat: () =>
-      (readers = readFormat(cursor) === 2 ? version2(cursor, file) : version4(cursor, file)),
+      (readers =
+        (file.version = readFormat(cursor)) === 2
+          ? version2(cursor, file)
+          : version4(cursor, file)),
   };
   for (let line = cursor.line(); line !== undefined; line = cursor.line()) {
     if (
@@ -64,6 +91,19 @@ export function parseMsh(bytes: Uint8Array, name: string): MshFile {
     }
     cursor.section = "";
   }
+  return withPlaces(file, name);
+}
+
+/** Replaces the nodes' tags by their places. */
+function withPlaces({ tags, ...file }: Draft, name: string): MshFile {
+  // Gmsh counts from 1, so a list will do for most tags, and the rest need a map.
+  const [near, far] = [new Int32Array(2 * tags.length).fill(-1), new Map<number, number>()];
+  tags.forEach((tag, place) => (tag in near ? (near[tag] = place) : far.set(tag, place)));
+  file.nodes.forEach((tag, i) => {
+    file.nodes[i] = near[tag] ?? far.get(tag) ?? -1;
+    if (file.nodes[i] < 0)
+      throw new RangeError(`${name}: an element uses node ${tag}, which is not listed.`);
+  });
   return file;
 }
 
@@ -85,19 +125,24 @@ function readFormat(cursor: Cursor): 2 | 4 {
 
 /** This section is text in a binary file too. */
 function readNames(cursor: Cursor, { names }: MshFile): void {
-  cursor.list(Number(cursor.line()), () => {
+  cursor.repeat(Number(cursor.line()), () => {
     const match = /^(\d)\s+(\d+)\s+"(.*)"$/.exec(cursor.line() ?? "");
     if (!match) cursor.fail('a name must read: dimension, tag, "name"');
     if (match[3].includes("\ufffd")) cursor.fail("a name is not in UTF-8");
-    if (match[1] === "1") names.set(Number(match[2]), match[3].normalize());
+    names[Number(match[1])]?.set(Number(match[2]), match[3].normalize());
   });
+}
+
+function readPosition(cursor: Cursor, { coordinates }: MshFile): void {
+  if (coordinates.length === 3 * MOST) cursor.fail(`it has more than ${MOST} nodes`);
+  coordinates.push(cursor.double(), cursor.double(), cursor.double());
 }
 
 function readElement(
   cursor: Cursor,
   file: MshFile,
   type: number,
-  groups: number[],
+  entity: (dimension: number) => number,
   readNode: () => number,
 ): void {
   const [corners, count] =
@@ -107,60 +152,79 @@ function readElement(
         ? "3-D elements are not supported; mesh a plane section"
         : `element type ${type} is not supported; use elements of the first or second order`,
     );
-  const nodes = cursor.list(count, readNode);
-  if (corners > 1) file.elements.push({ corners, nodes, groups });
+  if (corners === 1) return void readNode();
+  for (let k = 0; k < count; k++) file.nodes.push(readNode());
+  file.starts.push(file.nodes.length);
+  file.entityOf.push(entity(corners === 2 ? 1 : 2));
+  if (file.corners.push(corners) > MOST) cursor.fail(`it has more than ${MOST} elements`);
 }
 
-function version2(cursor: Cursor, file: MshFile): Record<string, () => void> {
-  const [int, double] = [(): number => cursor.int(), (): number => cursor.double()];
+function version2(cursor: Cursor, file: Draft): Record<string, () => void> {
+  const int = (): number => cursor.int();
+  const known = new Map<string, number>();
   const element = (type: number, tagCount: number): void => {
-    const [group] = cursor.list(tagCount, int);
-    readElement(cursor, file, type, group ? [Math.abs(group)] : [], int);
+    const [group, entity] = cursor.list(tagCount, int);
+    const place = (dimension: number): number => {
+      const key = `${dimension} ${group} ${entity}`;
+      if (!known.has(key)) {
+        known.set(
+          key,
+          file.entities.push({ dimension, groups: group ? [Math.abs(group)] : [] }) - 1,
+        );
+      }
+      return known.get(key)!;
+    };
+    readElement(cursor, file, type, place, int);
   };
   return {
     $Nodes: () =>
-      cursor.list(Number(cursor.line()), () => file.nodes.set(int(), cursor.list(3, double))),
+      cursor.repeat(Number(cursor.line()), () => {
+        file.tags.push(int());
+        readPosition(cursor, file);
+      }),
     $Elements: () => {
       const total = Number(cursor.line());
-      if (!cursor.binary) {
-        cursor.list(total, () => element(...(cursor.list(3, int).slice(1) as [number, number])));
-        return;
-      }
+      if (!cursor.binary) return cursor.repeat(total, () => (int(), element(int(), int())));
       // Binary elements come in runs that share a header.
       for (let read = 0; read < total;) {
-        const [type, count, tagCount] = cursor.list(3, int);
-        read += cursor.list(count, () => (int(), element(type, tagCount))).length;
+        const [type, count, tagCount] = [int(), int(), int()];
+        cursor.repeat(count, () => (int(), element(type, tagCount)));
+        read += count;
       }
     },
   };
 }
 
-function version4(cursor: Cursor, file: MshFile): Record<string, () => void> {
+function version4(cursor: Cursor, file: Draft): Record<string, () => void> {
   const [int, size, double] = [cursor.int, cursor.size, cursor.double].map((f) => f.bind(cursor));
   const groups = new Map<string, number[]>();
   const blocks =
     (read: (dimension: number, entity: number, kind: number, count: number) => void) => () => {
       const [blockCount] = cursor.list(4, size);
-      cursor.list(blockCount, () => read(int(), int(), int(), size()));
+      cursor.repeat(blockCount, () => read(int(), int(), int(), size()));
     };
   return {
     $Entities: () =>
       cursor.list(4, size).forEach((count, dimension) =>
-        cursor.list(count, () => {
+        cursor.repeat(count, () => {
           const tag = int();
-          cursor.list(dimension === 0 ? 3 : 6, double); // its position, or its bounding box
+          cursor.repeat(dimension === 0 ? 3 : 6, double); // its position, or its bounding box
           groups.set(`${dimension} ${tag}`, cursor.list(size(), int).map(Math.abs));
-          if (dimension > 0) cursor.list(size(), int); // what bounds it
+          if (dimension > 0) cursor.repeat(size(), int); // what bounds it
         }),
       ),
     $Nodes: blocks((dimension, _entity, parametric, count) => {
-      for (const tag of cursor.list(count, size)) {
-        file.nodes.set(tag, cursor.list(3 + (parametric ? dimension : 0), double));
-      }
+      cursor.repeat(count, () => file.tags.push(size()));
+      cursor.repeat(count, () => {
+        readPosition(cursor, file);
+        if (parametric) cursor.repeat(dimension, double);
+      });
     }),
     $Elements: blocks((dimension, entity, type, count) => {
-      const own = groups.get(`${dimension} ${entity}`) ?? [];
-      cursor.list(count, () => (size(), readElement(cursor, file, type, own, size)));
+      if (count === 0) return;
+      const own = [...new Set(groups.get(`${dimension} ${entity}`))];
+      const place = file.entities.push({ dimension, groups: own }) - 1;
+      cursor.repeat(count, () => (size(), readElement(cursor, file, type, () => place, size)));
     }),
   };
 }
