@@ -14,7 +14,7 @@ const layers = {
   ...Object.fromEntries(methods.map((method) => [method, ["geometry", "numerics"]])),
   rotor: ["dynamics", "numerics"],
   files: ["geometry", "numerics"],
-  compare: ["files"],
+  compare: ["files", "numerics"],
   display: ["compare", "files", "numerics"],
   notebook: ["display", "compare", "files", "numerics"],
   coursework: ["notebook", "display", "compare", "files"],
@@ -51,5 +51,7 @@ export default defineConfig(
     },
   },
   layerRules,
+  // The function that the user is to fill in.
+  { files: ["templates/from-table/*"], rules: { "@typescript-eslint/no-unused-vars": "off" } },
   { files: ["**/*.ipynb"], processor: notebookCells },
 );

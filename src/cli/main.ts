@@ -23,6 +23,11 @@ Usage: greenbook COMMAND
     --format LIST        Some of csv,md,tex,svg,png. Default: all
   init DIR               Make a workspace with editable notebooks and data. It overwrites nothing.
   new ID                 Start a notebook and a data folder for a paper of your own.
+    --from FILE          Start from your table, in place of an example. It takes table's flags.
+  table FILE             Show how a table is read: each value, its id, and what was left out.
+    --sheet NAME, --rows FIRST-LAST, --header-rows N, --headings LIST, --key-columns N,
+    --text-columns LIST, --missing LIST, --decimal MARK, --parentheses uncertainty|exponent,
+    --comments true|false    Settle its layout, as the same keys of paper.json do.
   doctor                 Check Node, the kernel and Jupyter.
   assign [ID ...]        Write student copies, without the exercises' solutions.
     --out DIR            Default: assignments
@@ -45,6 +50,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   export: async () => (await import("./export.js")).exportOutputs,
   init: async () => (await import("./workspace.js")).init,
   new: async () => (await import("./workspace.js")).newPaper,
+  table: async () => (await import("./table.js")).table,
   doctor: async () => (await import("./doctor.js")).doctor,
   assign: async () => (await import("./coursework.js")).assign,
   grade: async () => (await import("./coursework.js")).grade,

@@ -1,13 +1,15 @@
 /** `init` and `new`: a user's own copy of the papers, and a paper of their own. */
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import type { TableOptions } from "../compare/tables/grid.js";
 import { InputError } from "../files/input-error.js";
 import { findUpwards, PACKAGE_ROOT } from "../files/locations.js";
-import { filesIn, writeNew } from "../files/write-new.js";
+import { filesIn, writeNew, type FileSet } from "../files/write-new.js";
 import { toIpynb } from "../notebook/format.js";
 import { fromPercent } from "../notebook/percent.js";
 import { readArguments } from "./arguments.js";
 import { ownNotebookFolder, shortPath } from "./find-notebooks.js";
+import { LAYOUT_FLAGS, layoutFrom, openWithFlags, showReading } from "./table.js";
 
 export function init(args: string[]): number {
   const folder = resolve(readArguments(args, {}, [1, 1]).positionals[0]);
@@ -35,8 +37,46 @@ export function init(args: string[]): number {
   return 0;
 }
 
+const TEMPLATES = join(PACKAGE_ROOT, "templates");
+
+function template(kind: string, name: string, id: string): string {
+  return readFileSync(join(TEMPLATES, kind, name), "utf8").replaceAll("PAPER_ID", id);
+}
+
+/** The files of a paper that already runs, by name. */
+function fromExample(id: string): FileSet {
+  const names = readdirSync(join(TEMPLATES, "paper"));
+  return new Map(names.map((name) => [name, template("paper", name, id)]));
+}
+
+/** The files of a paper that has the user's table, and nothing else. */
+function fromTable(id: string, path: string, layout: TableOptions): FileSet {
+  const reading = openWithFlags(path, layout);
+  showReading(path, "table-1", reading, 20);
+  const listed = (key: "row" | "column"): string => {
+    const names = [...new Set(reading.entries.map((entry) => entry[key]))];
+    const shown = names
+      .slice(0, 12)
+      .map((name) => JSON.stringify(name).replace(/[\u2028\u2029]/g, " "));
+    return shown.join(", ") + (names.length > 12 ? ", …" : "");
+  };
+  const cells = template("from-table", "notebook.ts", id).replace(/(ROW|COLUMN)_NAMES/g, (_, key) =>
+    listed(key.toLowerCase()),
+  );
+  const file = `table-1${extname(path).toLowerCase()}`;
+  const tables = { "table-1": { caption: "Table 1", file, ...layout } };
+  const paper = { format: 1, shortName: id, title: id, citation: "No citation yet.", tables };
+  return new Map<string, string | Uint8Array>([
+    ["notebook.ts", cells],
+    ["paper.json", `${JSON.stringify(paper, null, 2)}\n`],
+    [file, readFileSync(path)],
+  ]);
+}
+
 export function newPaper(args: string[]): number {
-  const [id] = readArguments(args, {}, [1, 1]).positionals;
+  const flags = { from: { type: "string" }, ...LAYOUT_FLAGS } as const;
+  const { values, positionals } = readArguments(args, flags, [1, 1]);
+  const [id] = positionals;
   if (!/^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,79}$/u.test(id)) {
     throw new InputError(`An id is letters, digits and hyphens, such as author-2020; got "${id}".`);
   }
@@ -45,16 +85,20 @@ export function newPaper(args: string[]): number {
   const taken = [notebook, data].find(existsSync);
   if (taken) throw new InputError(`${shortPath(taken)} exists already. Choose another id.`);
 
-  const templates = join(PACKAGE_ROOT, "templates", "paper");
-  const files = readdirSync(templates).map((name): [string, string] => {
-    const text = readFileSync(join(templates, name), "utf8").replaceAll("PAPER_ID", id);
-    return name === "notebook.ts"
-      ? [notebook, toIpynb(fromPercent(text, name))]
-      : [join(data, name), text];
-  });
+  const layout = layoutFrom(values);
+  if (values.from === undefined && Object.keys(layout).length > 0) {
+    throw new InputError("The flags for a table's layout need --from FILE.");
+  }
+  const sources = values.from === undefined ? fromExample(id) : fromTable(id, values.from, layout);
+  const files = [...sources].map(([name, content]): [string, string | Uint8Array] =>
+    name === "notebook.ts"
+      ? [notebook, toIpynb(fromPercent(content as string, name))]
+      : [join(data, name), content],
+  );
   writeNew(new Map(files));
+  const next = values.from === undefined ? "Next" : "Fill in the notebook's `compute`, and then";
   console.log(
-    `Wrote ${shortPath(notebook)} and ${shortPath(data)}. Next:\n  npx greenbook run ${id}`,
+    `Wrote ${shortPath(notebook)} and ${shortPath(data)}. ${next}:\n  npx greenbook run ${id}`,
   );
   return 0;
 }

@@ -60,7 +60,7 @@ export interface RivalOptions {
 const EVIDENCE: Verdict[] = ["reproduced", "agrees", "erratum", "verified"];
 
 /** `rivalled` is the same check, made on the rival's value. */
-function withRival(check: Check, rivalled: Check, rivalName: string | undefined): Check {
+export function withRival(check: Check, rivalled: Check, rivalName: string | undefined): Check {
   const weak = EVIDENCE.includes(check.verdict) && rivalled.verdict !== "failed";
   return {
     ...check,

@@ -15,7 +15,9 @@ export function withoutValue(
 
 /** The published values that need a verdict: all but the inputs. */
 function toBeJudged(paper: PaperData): string[] {
-  return [...paper.published.keys()].filter((id) => !ruleFor(paper.inputs, id));
+  return [...paper.published.keys(), ...paper.curves.keys()].filter(
+    (id) => !ruleFor(paper.inputs, id),
+  );
 }
 
 export const UNCHECKED = "No cell checked this.";

@@ -1,7 +1,7 @@
 /** The rules that turn one computed number into a verdict. */
 import { ruleFor } from "./ids.js";
 import { hasBound } from "./paper-schema.js";
-import { parsePrinted, type PrintedNumber } from "./printed-number.js";
+import { parsePrinted, printedTolerance, type PrintedNumber } from "./printed-number.js";
 import type { About, Check, PaperData, Tolerance, Verdict } from "./types.js";
 
 export function allowance(rule: Tolerance, value: number, largest = Math.abs(value)): number {
@@ -83,7 +83,7 @@ function asErratum(
   if (!within(computed, reference, tolerance)) {
     return ["failed", tolerance, "Listed as an erratum, but our value misses the reference."];
   }
-  if (within(printed.value, reference, Math.max(tolerance, printed.unit))) {
+  if (within(printed.value, reference, Math.max(tolerance, printedTolerance(printed)))) {
     return ["failed", tolerance, "Listed as an erratum, but the printed value fits the reference."];
   }
   return ["erratum", tolerance, erratum.cause, erratum.about];
@@ -116,17 +116,23 @@ function asQuoted(
   const rule = ruleFor([...paper.inputs, ...paper.quoted], id);
   if (!rule) return undefined;
   if (!hasBound(rule)) return ["quoted", null, rule.reason];
-  const tolerance = Math.max(printed.unit, allowance(rule, printed.value));
+  const tolerance = Math.max(printedTolerance(printed), allowance(rule, printed.value));
   return within(computed, printed.value, tolerance)
     ? ["quoted", tolerance, rule.reason]
     : ["failed", tolerance, "This quoted value is further from ours than paper.json allows."];
 }
 
+export const DIGITS_APART = "More than one unit of the last printed digit apart.";
+
 function asMatch(paper: PaperData, id: string, printed: PrintedNumber, computed: number): Ruling {
-  if (within(computed, printed.value, printed.unit)) return ["reproduced", printed.unit, null];
+  const own = printedTolerance(printed);
+  const isUncertain = own > printed.unit;
+  if (within(computed, printed.value, own)) {
+    return ["reproduced", own, isUncertain ? "Within the printed uncertainty." : null];
+  }
   const rule = ruleFor(paper.tolerances, id);
-  if (!rule) return ["failed", printed.unit, "More than one unit of the last printed digit apart."];
-  const tolerance = Math.max(printed.unit, allowance(rule, printed.value));
+  if (!rule) return ["failed", own, isUncertain ? "Beyond the printed uncertainty." : DIGITS_APART];
+  const tolerance = Math.max(own, allowance(rule, printed.value));
   return within(computed, printed.value, tolerance)
     ? ["agrees", tolerance, rule.reason]
     : ["failed", tolerance, "Outside the tolerance that paper.json states."];

@@ -23,6 +23,43 @@ const NEEDS_BOUND = 'give a tolerance, "absolute" or "relative"';
 const byId = <T extends z.ZodType>(entry: T): z.ZodDefault<z.ZodRecord<typeof text, T>> =>
   z.record(text, entry).default({});
 
+const count = z.number().int().positive();
+const part = {
+  decimal: z.enum([".", ","]).optional(),
+  sheet: z.union([text, count]).optional(),
+  rows: z
+    .tuple([count, count])
+    .refine(([first, last]) => first <= last, "give [first, last]")
+    .optional(),
+};
+export const tableOptionsSchema = z.strictObject({
+  ...part,
+  headerRows: z.number().int().min(0).max(10).optional(),
+  headings: z.array(z.string()).min(2).optional(),
+  keyColumns: count.optional(),
+  textColumns: z.array(text).optional(),
+  missing: z.array(text).optional(),
+  parentheses: z.enum(["uncertainty", "exponent"]).optional(),
+  comments: z.boolean().optional(),
+});
+export const curveOptionsSchema = z.strictObject({ ...part, dataset: text.optional() });
+
+const axis = z.union([text, z.strictObject({ label: text, log: z.boolean().optional() })]);
+const error = z.union([
+  z.number().positive(),
+  z.strictObject(tolerance).refine(hasBound, NEEDS_BOUND),
+]);
+const figure = curveOptionsSchema.extend({
+  caption: text,
+  file: text.optional(),
+  x: axis.default("x"),
+  y: axis.default("y"),
+  readingError: z.union(
+    [error.transform((y) => ({ y })), z.strictObject({ x: error.optional(), y: error })],
+    'give how far a point may have been misread: a number for y, or { "x": …, "y": … }',
+  ),
+});
+
 export const paperSchema: z.ZodType<PaperFile> = z.strictObject({
   format: z.literal(1, "this greenbook reads format 1"),
   title: text,
@@ -32,15 +69,15 @@ export const paperSchema: z.ZodType<PaperFile> = z.strictObject({
   transcription: text.optional(),
   summary: text.optional(),
   tables: byId(
-    z.strictObject({
+    tableOptionsSchema.extend({
       caption: text,
       file: text.optional(),
-      decimal: z.enum([".", ","]).optional(),
       labels: z.record(text, z.union([text, z.tuple([text, text])])).optional(),
       rowHeading: text.optional(),
       transposed: z.boolean().optional(),
     }),
   ),
+  figures: byId(figure),
   values: byId(z.strictObject({ printed: text, where: text })),
   verified: byId(
     z

@@ -1,5 +1,6 @@
 /** The shapes of report.json and of a paper's data. docs/data.md describes both. */
-import type { DecimalMark, PrintedNumber } from "./printed-number.js";
+import type { PrintedNumber } from "./printed-number.js";
+import type { TableOptions } from "./tables/grid.js";
 
 export const VERDICTS = [
   "reproduced",
@@ -98,15 +99,37 @@ export interface Unresolved extends Tolerance, Argument {
   values: Record<string, { printed: string; pinned: number }>;
 }
 
-export interface TableFile {
+export interface TableFile extends TableOptions {
   caption: string;
   file?: string;
-  decimal?: DecimalMark;
   /** The printed heading of a row or a column, by its id. A pair is a group and a heading in it. */
   labels?: Record<string, string | [string, string]>;
   rowHeading?: string;
   /** The paper prints the file's columns as rows. */
   transposed?: boolean;
+}
+
+/** The points of a digitised figure or a measured record. */
+export interface CurvePoints {
+  x: number[];
+  y: number[];
+}
+
+/** Which part of a file is the curve. */
+export interface CurveOptions extends Pick<TableOptions, "decimal" | "sheet" | "rows"> {
+  /** A dataset's name, or the heading of its y. */
+  dataset?: string;
+}
+
+/** How far a point may have been misread: in the axis's units, or relative, as on a log axis. */
+export type ReadingError = number | { absolute?: number; relative?: number };
+
+export interface FigureFile extends CurveOptions {
+  caption: string;
+  file?: string;
+  x: string | { label: string; log?: boolean };
+  y: string | { label: string; log?: boolean };
+  readingError: { x?: ReadingError; y?: ReadingError };
 }
 
 export interface PaperFile {
@@ -118,6 +141,7 @@ export interface PaperFile {
   transcription?: string;
   summary?: string;
   tables: Record<string, TableFile>;
+  figures: Record<string, FigureFile>;
   values: Record<string, { printed: string; where: string }>;
   verified: Record<string, Tolerance & { statement: string }>;
   claims: Record<string, ClaimEntry>;
@@ -141,6 +165,10 @@ export interface PaperData extends PaperFile {
   published: Map<string, PrintedNumber>;
   /** Where those of the tables stand. */
   places: Map<string, Place>;
+  /** The digitised curves by check id: a figure's id, and the dataset's name if it has several. */
+  curves: Map<string, CurvePoints & { figure: string }>;
+  /** What the readers of the tables and figures had to guess. */
+  warnings: string[];
 }
 
 export interface Place {

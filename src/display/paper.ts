@@ -4,11 +4,15 @@ import type { RivalOptions, Values } from "../compare/compare.js";
 import { changedParameters, mergeResults, outOfReach } from "../compare/coverage.js";
 import { subjectOf } from "../compare/findings.js";
 import { findPaper } from "../compare/read-paper.js";
+import type { TableEntry } from "../compare/read-table.js";
 import type { Check, Claim, ClaimEntry, Results } from "../compare/types.js";
 import { InputError } from "../files/input-error.js";
+import { printOnce } from "../numerics/contract.js";
 import { refuse, requireChoice, requireOptions } from "../numerics/validate.js";
 import { RESULTS_TYPE, show, type Bundle } from "./output.js";
 import { checksBundle } from "./comparison.js";
+import { compareFigure, type CompareFigureOptions, type ComputedCurves } from "./figure.js";
+import { plotLines } from "./plots/plot-lines.js";
 import { claimBundle, summaryBundle } from "./results.js";
 
 const RIVAL_OPTIONS = ["rival", "rivalName"];
@@ -22,8 +26,16 @@ export interface Paper {
   number(id: string): number;
   /** The published values under an id, such as the column "table-1/exact", in order. */
   numbers(id: string): number[];
+  /** The same with their rows and columns, for the values of a table. */
+  entries(id: string): TableEntry[];
   /** Gives the published values under `id` their verdicts, and shows them as a table. */
   compare(id: string, computed: Values, options?: RivalOptions & { reference?: Values }): void;
+  /** Gives a digitised figure its verdict, and draws its points over our curve. */
+  compareFigure(
+    id: string,
+    computed: ComputedCurves,
+    options?: CompareFigureOptions,
+  ): Promise<void>;
   /** Checks results that have no printed number against an exact or independent solution. */
   verify(id: string, computed: Values, reference: Values, options?: RivalOptions): void;
   /** Gives a claim from the prose its verdict, with the measurement that decides it. */
@@ -38,6 +50,7 @@ export function loadPaper(id: string, parameters: Record<string, unknown> = {}):
   if (typeof id !== "string") refuse("id", "the name of a folder in data/", id);
   const data = findPaper(id, process.cwd());
   if (!data) throw new InputError(`There is no data/${id}/paper.json here or in a folder above.`);
+  for (const message of data.warnings) printOnce(message);
   const changeNote = changedParameters(data, parameters);
   const skipped = outOfReach(data, changeNote);
   let results = skipped;
@@ -85,6 +98,16 @@ export function loadPaper(id: string, parameters: Record<string, unknown> = {}):
       const values = numbers(target);
       if (values.length > 1) throw new RangeError(`${target} has several values: use numbers().`);
       return values[0];
+    },
+    entries: (target) =>
+      publishedUnder(data, target).map((check) => {
+        const { row, column } = data.places.get(check) ?? refuse("id", "within a table", target);
+        return { row, column, ...data.published.get(check)! };
+      }),
+    compareFigure(target, computed, options = {}) {
+      const { checks, lines } = compareFigure(data, target, computed, options);
+      recordChecks(target, checks);
+      return plotLines(lines);
     },
     compare(target, computed, options = {}) {
       requireOptions("compare", options, ["reference", ...RIVAL_OPTIONS]);

@@ -174,3 +174,68 @@ test("--help lists the commands, and --version prints one", async () => {
     text: expect.stringMatching(/^\d+\.\d+\.\d+\n$/),
   });
 });
+
+describe("a paper from the user's own table", () => {
+  const space = workspace({ "plate.csv": "m,n,f\n1,1,19.74\n1,2,49.53\nSource: Smith, 1990\n" });
+  const edit = (from, to) => space.edit("notebooks/plate.ipynb", from, to);
+  const verdicts = () => space.papers().plate.checks.map(({ id, verdict }) => `${id} ${verdict}`);
+
+  test("table shows the ids, and what was guessed or left out", async () => {
+    const { code, text } = await space.greenbook("table", "plate.csv");
+    expect(code).toBe(0);
+    expect(text).toMatch(/2 values[^]*plate\/f\/1\/2 +49\.53 +49\.53 +0\.01\n/);
+    expect(text).toMatch(/Smith, 1990" is left out.*--rows[^]*"keyColumns": 2.*--key-columns/);
+  });
+
+  test("new --from writes nothing for a table that it can't read", async () => {
+    const { code } = await space.greenbook(
+      "new",
+      "plate",
+      "--from",
+      "plate.csv",
+      "--key-columns",
+      "1",
+    );
+    expect([code, readdirSync(space.folder)]).toEqual([2, ["plate.csv"]]);
+  });
+
+  test("it keeps the flags, has no example, and fails until the values are computed", async () => {
+    await space.greenbook(
+      "new",
+      "plate",
+      "--from",
+      "plate.csv",
+      "--key-columns",
+      "2",
+      "--rows",
+      "1-3",
+    );
+    expect((await space.greenbook("table", "data/plate/table-1.csv")).text).not.toMatch(/Warning/);
+    expect((await space.greenbook("run")).code).toBe(1);
+    expect(space.papers().plate.errors).toEqual([]);
+    expect(verdicts()).toEqual(["table-1/f/1/1 failed", "table-1/f/1/2 failed"]);
+  });
+
+  test("it takes an erratum and a digitised figure", async () => {
+    space.write("data/plate/figure-1.csv", "1, 19.8\n2, 49.2\n");
+    space.write("data/plate/paper.json", {
+      ...space.json("data/plate/paper.json"),
+      errata: [
+        { title: "Swapped digits", cause: "A slip.", printed: { "table-1/f/1/2": "49.53" } },
+      ],
+      figures: { "figure-1": { caption: "Figure 1", x: "n", y: "f", readingError: 0.3 } },
+    });
+    edit("return NaN;", "return Math.PI ** 2 * (1 + Number(row[2]) ** 2);");
+    edit(
+      "computed);",
+      "computed, { reference: [19.739, 49.348] }); await paper.compareFigure('figure-1', (n) => Math.PI ** 2 * (1 + n * n));",
+    );
+    expect((await space.greenbook("run")).code).toBe(0);
+    expect(verdicts()).toEqual([
+      "table-1/f/1/1 reproduced",
+      "table-1/f/1/2 erratum",
+      "figure-1 agrees",
+    ]);
+    expect(space.read("out/plate.html")).toContain('<figure class="plot">');
+  });
+});

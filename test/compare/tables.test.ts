@@ -1,12 +1,17 @@
+import { readTable } from "greenbook";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { parsePrinted } from "../../dist/compare/printed-number.js";
-import { readTable } from "../../dist/compare/read-table.js";
 import { workspace } from "../support/workspace.js";
 
 const space = workspace();
 const read = (content, decimal?) =>
-  readTable(space.write("t.csv", content), decimal).map((e) => [e.column, e.row, e.value, e.unit]);
+  readTable(space.write("t.csv", content), { decimal }).map((e) => [
+    e.column,
+    e.row,
+    e.value,
+    e.unit,
+  ]);
 
 test.each([
   ["0.138005E+6", 138005, 1],
@@ -24,6 +29,37 @@ test.each([
 ])("%s keeps its value and its precision", (text, value, unit) => {
   expect(parsePrinted(text)).toEqual({ text, value, unit });
 });
+
+test.each([
+  ["1.23*", 1.23, 0.01],
+  ["1.23ᵃ,ᵇ", 1.23, 0.01],
+  ["1.23 a", 1.23, 0.01],
+  ["12(b)", 12, 1],
+  ["†1.2e3 ‡", 1200, 100],
+  ["(1.23)", 1.23, 0.01],
+  ["1.2(-3)", 0.0012, 1e-4],
+  ["1.25[+2]", 125, 1],
+  ["1.234(5)", 1.234, 0.001, 0.005],
+  ["−1.234 (12)×10⁻³", -0.001234, 1e-6, 1.2e-5],
+  ["1.2 ± 0.3*", 1.2, 0.1, 0.3],
+  ["1.2e-3 +/- 4e-4", 0.0012, 1e-4, 4e-4],
+  ["(1.2±0.3)×10^5", 120000, 1e4, 3e4],
+  ["(3.5 ± 0.2) %", 3.5, 0.1, 0.2],
+])("%s is read through its marks", (text, value, unit, uncertainty) => {
+  expect(parsePrinted(text)).toEqual({ text, value, unit, uncertainty });
+});
+
+test.each([
+  "1.5k",
+  "1.5i",
+  "4.73²",
+  "1.2 [4]",
+  "1.2 (1.3)",
+  "9 ± 5 %",
+  "1 ± 2×10^3",
+  "1±-2",
+  "<0.1",
+])("%j is not guessed at", (text) => expect(parsePrinted(text)).toBeUndefined());
 
 test.each(["", ".", "NaN", "Infinity", "0x10", "1e999", "1.2.3", "1 2", "e5", "2×103", "10²"])(
   "%j is not a number",
@@ -79,7 +115,7 @@ test.each([
   ['n,a\nx,"1\n', /Quote Not Closed/],
   ["", /not a table/],
   [iconv.encode("n,a\n频率表,1\n", "gbk"), /line 2 is in an unknown encoding/],
-  ["PK\x03\x04\0\0", /not a text file/],
+  ["\x7fELF\0\0", /not a text file/],
   ["x,1\n".repeat(300_000), /the limit is 1 MB/],
 ])("bad table %# is refused with its place", (content, message) => {
   expect(() => read(content)).toThrow(message);
