@@ -3,6 +3,7 @@ import { matrixProduct } from "../numerics/dense/products.js";
 import { legendre } from "../numerics/polynomials/legendre.js";
 import { gaussLegendre } from "../numerics/quadrature/gauss-legendre.js";
 
+/** A cylinder in units of its outer radius, and the family of modes that is sought. */
 export interface RitzCylinder {
   inner: number;
   halfHeight: number;
@@ -109,6 +110,7 @@ function radialIntegrals(
   };
 }
 
+/** The stiffness and mass matrices, for polynomials of the given degrees in r and in z. */
 export function ritzMatrices(
   cylinder: RitzCylinder,
   degrees: readonly number[],

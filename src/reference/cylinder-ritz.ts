@@ -9,6 +9,7 @@ import { requireNonNegative, requireOptions, requirePositive } from "../numerics
 import { ritzMatrices, type RitzCylinder } from "./cylinder-energy.js";
 import { shearModulusOf, type Material } from "./input.js";
 
+/** What `cylinderModesByRitz` takes. */
 export interface CylinderRitzProblem {
   material: Material;
   /** 0 for a solid cylinder. */
@@ -29,6 +30,7 @@ export interface CylinderRitzProblem {
   degrees?: readonly number[];
 }
 
+/** What `cylinderModesByRitz` returns. */
 export interface CylinderRitzModes {
   /** In rad/s, ascending, without the rigid modes. Each is an upper bound. */
   frequencies: number[];
@@ -102,6 +104,7 @@ function atDegrees(
   return { frequencies: frequenciesAt(cylinder, degrees, count), degrees };
 }
 
+/** Upper bounds on a free cylinder's frequencies, by a method that has no boundary elements. */
 export function cylinderModesByRitz(problem: CylinderRitzProblem): CylinderRitzModes {
   requireOptions("The problem", problem, OPTIONS);
   const shearModulus = shearModulusOf(problem.material);

@@ -2,6 +2,7 @@ import { factorReal } from "../numerics/dense/lu.js";
 import { requireFinite, requireOptions, requirePositive } from "../numerics/validate.js";
 import { shearModulusOf, type Material } from "./input.js";
 
+/** A solid sphere that spins about the z axis. */
 export interface RotatingSphere {
   material: Material;
   radius: number;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { gaussLegendre, seededRandom } from "greenbook";
+import { ellipticByPolynomials } from "../../dist/methods/axisymmetric/integrals/elliptic-polynomials.js";
 import {
   constantRing,
   distanceRing,
@@ -145,5 +146,23 @@ test("the logarithmic rule integrates xᵏ and xᵏ ln x", () => {
   for (let k = 0; k < 12; k++) {
     expect(sum((x) => x ** k)).toBeCloseTo(1 / (k + 1), 14);
     expect(sum((x) => x ** k * Math.log(x))).toBeCloseTo(-1 / (k + 1) ** 2, 14);
+  }
+});
+
+test("the paper's polynomials give K and E to 4e-10, and reach the kernels", () => {
+  for (let x = 1; x > 1e-3; x *= 0.9) {
+    let [K, E] = [0, 0];
+    for (let i = 0.5; i < 1000; i++) {
+      const root = Math.sqrt(1 - (1 - x) * Math.sin((Math.PI * i) / 2000) ** 2);
+      [K, E] = [K + Math.PI / 2000 / root, E + (Math.PI / 2000) * root];
+    }
+    const found = ellipticByPolynomials(x);
+    expect(Math.max(Math.abs(found[0] - K), Math.abs(found[1] - E))).toBeLessThan(4e-10);
+  }
+  const pair = { radius: 1, dr: 0.3, dz: 0.2, nr: 0.6, nz: 0.8 };
+  for (const ring of [kelvinRing, distanceRing]) {
+    const [exact, near] = [false, true].map((on) => ring(1, 0.3, on)(pair).displacement[0]);
+    expect(Math.abs(near / exact - 1)).toBeLessThan(1e-7);
+    expect(Math.abs(near / exact - 1)).toBeGreaterThan(1e-13);
   }
 });

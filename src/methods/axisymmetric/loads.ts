@@ -18,12 +18,14 @@ export interface Profile {
   unit: number;
 }
 
+/** The components r, θ and z of a force per volume, at a point. */
 export interface BodyForce {
   (point: PlanePoint): number[];
   /** False if it is the same everywhere. */
   varies?: boolean;
 }
 
+/** A static problem's loads, checked and scaled. */
 export interface Loads {
   /** For r, θ and z: the displacement where the piece holds it, and the traction elsewhere. */
   onPiece(piece: number, point: PlanePoint, normal: PlanePoint): number[];
@@ -33,6 +35,7 @@ export interface Loads {
   twists: boolean;
 }
 
+/** Checks the loads that a user wrote, and scales them with the section. */
 export function readLoads(
   section: Section,
   pieces: readonly LoadedMeridianOutline[],

@@ -19,6 +19,7 @@ import { lowestModes, type MeshSpectrum } from "./system/spectrum.js";
 import type { AxisymmetricBody, AxisymmetricMaterial, CylindricalField } from "./types.js";
 import type { MeridianMesh, MeridianOutline } from "./types.js";
 
+/** What `axisymmetricModes` takes. */
 export interface AxisymmetricModeProblem extends AxisymmetricBody {
   material: Required<AxisymmetricMaterial>;
   /** Default: 5. */
@@ -38,6 +39,7 @@ export interface AxisymmetricModeInput extends Omit<AxisymmetricModeProblem, "se
   section: readonly MeridianOutline[];
 }
 
+/** What `axisymmetricModes` returns. */
 export interface AxisymmetricModes extends SolverResult {
   /** In rad/s, ascending. */
   frequencies: number[];
@@ -126,6 +128,7 @@ function peak(values: number[]): number {
 
 const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns", "estimate"];
 
+/** The lowest natural frequencies and modes of a body of revolution, at one wavenumber. */
 export function axisymmetricModes(problem: AxisymmetricModeInput): Promise<AxisymmetricModes> {
   return runAbortable("axisymmetricModes", problem, OPTIONS, (monitor) => solve(problem, monitor));
 }

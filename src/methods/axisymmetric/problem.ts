@@ -7,6 +7,7 @@ import { joinSection, type Piece, type Section } from "./mesh/section.js";
 import { requireRoomForSystem } from "./system/system.js";
 import type { AxisymmetricBody, LoadedMeridianOutline } from "./types.js";
 
+/** The keys that modes and statics share. */
 export const BODY_OPTIONS = [
   "material",
   "section",
@@ -15,6 +16,7 @@ export const BODY_OPTIONS = [
   "interior",
   "basisConstant",
   "nearQuadrature",
+  "ellipticIntegrals",
 ];
 
 /** The most unknowns that a refinement takes, unless `maxUnknowns` says otherwise. */
@@ -22,6 +24,7 @@ export const MOST_UNKNOWNS = 5000;
 
 type BodyInput = Omit<AxisymmetricBody, "section"> & { section: readonly LoadedMeridianOutline[] };
 
+/** Those options, checked. */
 export interface Body {
   section: Section;
   accuracy?: number;
@@ -34,7 +37,7 @@ const UNMESHED_STEPS = 64;
 /** Rounding leaves no more digits. */
 const BEST_ACCURACY = 1e-10;
 /** The options of the paper's scheme. */
-const MESH_ONLY = ["interior", "basisConstant", "nearQuadrature", "tolerance"];
+const MESH_ONLY = ["interior", "basisConstant", "nearQuadrature", "ellipticIntegrals", "tolerance"];
 
 function readPiece(
   name: string,
@@ -94,6 +97,10 @@ export function readBody(body: BodyInput, loads: string[] = [], usualConstant = 
     "sinh",
     "gauss",
   ]);
+  const elliptic = requireChoice("ellipticIntegrals", body.ellipticIntegrals ?? "exact", [
+    "exact",
+    "polynomial",
+  ]);
   const section = readSection(body.section, loads, accuracy === undefined);
   const { size } = section;
   const constant =
@@ -107,6 +114,12 @@ export function readBody(body: BodyInput, loads: string[] = [], usualConstant = 
     section,
     accuracy,
     shearModulus: youngsModulus / (2 + 2 * poissonRatio),
-    settings: { wavenumber, poissonRatio, constant, sinh: quadrature === "sinh" },
+    settings: {
+      wavenumber,
+      poissonRatio,
+      constant,
+      sinh: quadrature === "sinh",
+      polynomials: elliptic === "polynomial",
+    },
   };
 }

@@ -17,6 +17,7 @@ import type { AxisymmetricBody, CylindricalField, CylindricalLoad } from "./type
 import type { CylindricalStress, LoadedMeridianOutline } from "./types.js";
 import type { LoadedMeridianPiece, MeridianMesh } from "./types.js";
 
+/** What `axisymmetricStatics` takes. */
 export interface AxisymmetricStaticProblem extends AxisymmetricBody {
   section: readonly LoadedMeridianPiece[];
   /** Force per volume. */
@@ -28,6 +29,7 @@ export interface AxisymmetricStaticInput extends Omit<AxisymmetricStaticProblem,
   section: readonly LoadedMeridianOutline[];
 }
 
+/** What `axisymmetricStatics` returns. */
 export interface AxisymmetricStatics extends SolverResult {
   /** A body that is free to move does so by zero on average over its surface. */
   displacement: CylindricalField;
@@ -83,6 +85,7 @@ async function onPanels(
 const OPTIONS = [...BODY_OPTIONS, "bodyForce"];
 const LOADS = ["traction", "pressure", "displacement"];
 
+/** The displacement and stress of a body of revolution, under loads of one wavenumber. */
 export function axisymmetricStatics(
   problem: AxisymmetricStaticInput,
 ): Promise<AxisymmetricStatics> {

@@ -1,11 +1,13 @@
 import type { Curve, PlanePoint } from "../../geometry/plane/curves.js";
 import type { AbortableOptions } from "../../numerics/contract.js";
 
+/** Outwards, round the axis, or along it. */
 export type CylindricalDirection = "r" | "theta" | "z";
 
 /** Amplitudes of (cos nθ, sin nθ, cos nθ). At n = 0, `theta` is the same all round. */
 export type CylindricalVector = Record<CylindricalDirection, number>;
 
+/** A constant, or a function of the place in the section. */
 export type MeridianFunction = number | ((r: number, z: number) => number);
 
 /** The amplitudes of a load. Those left out are zero. */
@@ -26,6 +28,7 @@ export interface CylindricalStress {
   vonMises: number;
 }
 
+/** An isotropic elastic material. */
 export interface AxisymmetricMaterial {
   youngsModulus: number;
   poissonRatio: number;
@@ -45,6 +48,7 @@ export interface MeridianPiece {
 /** A piece that may leave its `elements` to `accuracy`. */
 export type MeridianOutline = Omit<MeridianPiece, "elements"> & { elements?: number };
 
+/** A piece of the boundary, with its loads. */
 export interface LoadedMeridianPiece extends MeridianPiece {
   /** Force per area. */
   traction?: CylindricalLoad;
@@ -54,8 +58,10 @@ export interface LoadedMeridianPiece extends MeridianPiece {
   displacement?: CylindricalLoad;
 }
 
+/** The same, which may leave its `elements` to `accuracy`. */
 export type LoadedMeridianOutline = Omit<LoadedMeridianPiece, "elements"> & { elements?: number };
 
+/** The options that modes and statics share. */
 export interface AxisymmetricBody extends AbortableOptions {
   material: AxisymmetricMaterial;
   /** In any order and direction. A solid body's section is left open along the axis. */
@@ -70,6 +76,8 @@ export interface AxisymmetricBody extends AbortableOptions {
   basisConstant?: number;
   /** "gauss" turns the sinh transformation off, to show what it does. Default: "sinh". */
   nearQuadrature?: "sinh" | "gauss";
+  /** "polynomial" takes the paper's eqs 42 and 43, to show what they do. Default: "exact". */
+  ellipticIntegrals?: "exact" | "polynomial";
 }
 
 /** The mesh that a result was computed on. */

@@ -15,6 +15,7 @@ import { panelsFor, refinePanels, tailsOf } from "./panels/refine.js";
 import { sliceSection, volumeRule, type Slice } from "./panels/slices.js";
 import type { PanelModel } from "./panels/system.js";
 
+/** What a refinement aims at, and where it gives up. */
 export interface Goal {
   accuracy: number;
   /** The most unknowns on the boundary. The basis may have half as many terms. */
@@ -42,6 +43,7 @@ export interface Attempt {
   insideError: number;
 }
 
+/** What modes and statics each bring to the refinement. */
 export interface Plan<Solved extends Attempt> {
   isSmooth?: SmoothTest;
   /** See `Basis`. */
@@ -55,6 +57,7 @@ const MOST_SOLVES = 12;
 /** Beyond this many, a given mesh is finer than panels need, and only its curves are kept. */
 const MOST_KEPT_ELEMENTS = 100;
 
+/** A section as panels see it: its curves and its supports. */
 export function domainOf(section: Section, physics: Physics, mostPanels = Infinity): Domain {
   const curves = outline(section, mostPanels);
   const holds = section.pieces.map(({ fixed }) => DIRECTIONS.map((c) => !!fixed?.includes(c)));
@@ -99,6 +102,7 @@ function requireHope(errors: number[], sizes: number[], { accuracy, maxUnknowns 
   }
 }
 
+/** Solves on finer and finer panels, until the estimate meets the goal. */
 export async function converge<Solved extends Attempt>(
   section: Section,
   physics: Physics,

@@ -10,6 +10,7 @@ import { boxOf, polynomialRows } from "./panels/basis.js";
 import { unknownsOf } from "./panels/field.js";
 import { factorPanels, type PanelModel } from "./panels/system.js";
 
+/** The modes from one solve on panels. */
 export interface PanelModes extends Attempt, MeshSpectrum {
   /** The frequencies, scaled. */
   values: number[];
@@ -20,6 +21,7 @@ const GUARDS = 2;
 /** With much less, the panels' error on a large ψ could pass for a mode. More would bias the fit. */
 const RESTRAINT = 0.1;
 
+/** Factors a panel model and finds its modes. This may run on a thread of its own. */
 export function findPanelModes(
   { model, count }: { model: PanelModel; count: number },
   progress: Monitor["progress"],
@@ -57,6 +59,7 @@ function firstDegrees({ curves, physics }: Domain, count: number): number[] {
   });
 }
 
+/** The lowest modes, on panels that are refined to the goal. */
 export function modesToAccuracy(
   section: Section,
   physics: Physics,

@@ -22,6 +22,7 @@ import { valueAt } from "./panels/shapes.js";
 import { factorPanels, motionsOf, sampleAt } from "./panels/system.js";
 import type { PanelLoad, PanelModel } from "./panels/system.js";
 
+/** The static field from one solve on panels. */
 export interface PanelStatics extends Attempt {
   field: Field;
   imbalance: number;
@@ -78,6 +79,7 @@ function treatForce(
   };
 }
 
+/** The response of a panel model to one load. This may run on a thread of its own. */
 export function respondOnPanels(
   {
     model,
@@ -110,6 +112,7 @@ function changeFrom(last: Attempt, nodes: PanelNode[], now: Float64Array, inside
   );
 }
 
+/** The static field, on panels that are refined to the goal. */
 export function staticsToAccuracy(
   section: Section,
   physics: Physics,

@@ -8,11 +8,13 @@ import { differences, spectrumWarnings } from "./checks/modes.js";
 import { modesToAccuracy } from "./modes.js";
 import { subdivisions } from "./subdivide.js";
 
+/** A mesh, with the model on it. */
 export interface Discretised {
   mesh: BoundaryMesh;
   model: Model;
 }
 
+/** Refines the paper's scheme until the frequencies settle to `tolerance`. */
 export async function solveToTolerance(
   discretise: (level: number) => Discretised,
   count: number,

@@ -58,11 +58,12 @@ function addToNode(
 
 /** The rows for a boundary node, if its number is given, or else for a point inside. */
 export function influenceRows(model: Model, source: PlanePoint, node = -1): InfluenceRows {
-  const { wavenumber, poissonRatio, components, tractionSize } = model;
+  const { wavenumber, poissonRatio, components, tractionSize, polynomials } = model;
   const h = new Float64Array(3 * model.boundarySize);
   const g = new Float64Array(3 * tractionSize);
-  const kelvin = kelvinRing(wavenumber, poissonRatio);
-  const simple = wavenumber > 0 && source[0] > 0 ? kelvinRing(0, poissonRatio) : undefined;
+  const kelvin = kelvinRing(wavenumber, poissonRatio, polynomials);
+  const simple =
+    wavenumber > 0 && source[0] > 0 ? kelvinRing(0, poissonRatio, polynomials) : undefined;
   const [diagonal, sumsT, sumsU] = [9, 27, 27].map((length) => new Float64Array(length));
   const pair: RingPair = { radius: source[0], dr: 0, dz: 0, nr: 0, nz: 0 };
 

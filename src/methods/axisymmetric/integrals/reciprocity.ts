@@ -13,7 +13,7 @@ export function basisRows(
   [nr, nz]: PlanePoint = [0, 0],
 ): BasisRows {
   const { size, slots, points } = model;
-  const kernel = distanceRing(model.wavenumber, model.poissonRatio);
+  const kernel = distanceRing(model.wavenumber, model.poissonRatio, model.polynomials);
   // A constant has no centre. With one particular solution for all, about the origin, the large
   // terms of a large A cancel as exactly in Ψ and P as they do in F.
   const fromOrigin = { radius: 0, dr: r, dz: z, nr, nz };

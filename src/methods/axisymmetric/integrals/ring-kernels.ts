@@ -26,6 +26,7 @@ export interface RingBlocks {
   force: Float64Array;
 }
 
+/** The fields of a ring of sources, at a point of another ring. */
 export type RingKernel = (pair: RingPair) => RingBlocks;
 
 /** A fourth level holds moments that are weighted by d·n. */
@@ -83,13 +84,15 @@ function weigh(at: number, count: number, normalGap: number, slope: number): voi
 interface GalerkinTerm {
   k: number;
   scale: number;
+  /** Whether K and E come from eqs 42 and 43. */
+  polynomials: boolean;
 }
 
 function addTerm(out: RingBlocks, term: GalerkinTerm, n: number, nu: number, pair: RingPair): void {
-  const { k, scale } = term;
+  const { k, scale, polynomials } = term;
   const { radius: a, dr, dz, nr, nz } = pair;
   const b = Math.max(a + dr, 0);
-  ringMoments(moments, k - 6, n, dr * dr + dz * dz, 2 * a * b);
+  ringMoments(moments, k - 6, n, dr * dr + dz * dz, 2 * a * b, polynomials);
 
   // u = P·Rᵏ⁻² δ + Q·Rᵏ⁻⁴ d d, which is eq. 10 for k = 4 and 5.
   const p = scale * k * (k + 1 - 0.5 / (1 - nu));
@@ -123,16 +126,24 @@ function ringKernel(term: GalerkinTerm, n: number, nu: number): RingKernel {
 }
 
 /** Kelvin's solution integrated round the axis, eqs 31 and 34. */
-export function kelvinRing(wavenumber: number, poissonRatio: number): RingKernel {
-  return ringKernel({ k: 1, scale: 1 / (8 * Math.PI) }, wavenumber, poissonRatio);
+export function kelvinRing(
+  wavenumber: number,
+  poissonRatio: number,
+  polynomials = false,
+): RingKernel {
+  return ringKernel({ k: 1, scale: 1 / (8 * Math.PI), polynomials }, wavenumber, poissonRatio);
 }
 
 /** The part A of the basis A + R, eq. 9, with its particular solution. */
 export function constantRing(wavenumber: number, poissonRatio: number, A: number): RingKernel {
-  return ringKernel({ k: 4, scale: -A / 120 }, wavenumber, poissonRatio);
+  return ringKernel({ k: 4, scale: -A / 120, polynomials: false }, wavenumber, poissonRatio);
 }
 
 /** The part R, likewise. */
-export function distanceRing(wavenumber: number, poissonRatio: number): RingKernel {
-  return ringKernel({ k: 5, scale: -1 / 360 }, wavenumber, poissonRatio);
+export function distanceRing(
+  wavenumber: number,
+  poissonRatio: number,
+  polynomials = false,
+): RingKernel {
+  return ringKernel({ k: 5, scale: -1 / 360, polynomials }, wavenumber, poissonRatio);
 }

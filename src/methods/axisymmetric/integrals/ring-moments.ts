@@ -3,6 +3,7 @@
  * gap ρ in the meridian plane. With w = 1 − cos θ, R² = ρ² + 2ab·w. Writing the kernels in w keeps
  * their digits when the rings nearly touch.
  */
+import { ellipticByPolynomials } from "./elliptic-polynomials.js";
 
 /**
  * One power's moments start at `level · MOMENTS`: four of ∫ Rᵖ wʲ cos nθ dθ, and from `SINE` on,
@@ -10,11 +11,14 @@
  * has p + 4. Each level has one cosine and one sine moment fewer than the one before.
  */
 export const MOMENTS = 7;
+/** Where a level's sine moments start. */
 export const SINE = 4;
 
 /** Beyond these, the recurrences lose digits, and the trapezoidal rule needs few points. */
 const FAR_EXCESS = 1;
 const FAR_DECAY = 4;
+/** The paper's polynomials serve further, so that their error is one smooth function, as it is there. */
+const FAR_POLYNOMIALS = 10;
 /** The trapezoidal rule aims at an error of exp(−32). */
 const DIGITS = 32;
 
@@ -25,7 +29,7 @@ const powers = new Float64Array(6);
  * They follow from the complete elliptic integrals, Zhou & Chen (2019), eq. 40, by the
  * recurrences of Legendre's functions in n and in s.
  */
-function toroidalIntegrals(n: number, excess: number): void {
+function toroidalIntegrals(n: number, excess: number, polynomials: boolean): void {
   // The arithmetic-geometric mean starts from 1 − m², which eq. 41 would lose near m = 1.
   let mean = 1;
   let geometric = Math.sqrt(excess / (excess + 2));
@@ -35,6 +39,11 @@ function toroidalIntegrals(n: number, excess: number): void {
     geometric = Math.sqrt(mean * geometric);
     mean -= gap;
     deficit += weight * gap * gap;
+  }
+  if (polynomials) {
+    const [K, E] = ellipticByPolynomials(excess / (excess + 2));
+    mean = Math.PI / (2 * K);
+    deficit = 1 - E / K;
   }
   const chi = 1 + excess;
   const spread = excess * (excess + 2); // χ² − 1
@@ -62,8 +71,9 @@ function byEllipticIntegrals(
   n: number,
   excess: number,
   product: number,
+  polynomials: boolean,
 ): void {
-  toroidalIntegrals(n, excess);
+  toroidalIntegrals(n, excess, polynomials);
   const first = (lowest + 5) / 2;
   const root = Math.sqrt(product);
   let scale = lowest < -1 ? root / (product * product * product) : 1 / root;
@@ -143,13 +153,15 @@ export function ringMoments(
   n: number,
   gapSquared: number,
   product: number,
+  polynomials: boolean,
 ): void {
   // Where two rings coincide, the moments that diverge have a factor of zero in the kernels.
   const gap = Math.max(gapSquared, 1e-60);
   const excess = gap / product;
   if (lowest === -2) return byTrapezoids(out, lowest, circleRule(n, n + 3), gap, product);
-  if (excess < FAR_EXCESS && 2 * excess * n * n < FAR_DECAY * FAR_DECAY) {
-    return byEllipticIntegrals(out, lowest, n, excess, product);
+  const far = polynomials ? FAR_POLYNOMIALS : FAR_EXCESS;
+  if (excess < far && 2 * excess * n * n < FAR_DECAY * FAR_DECAY) {
+    return byEllipticIntegrals(out, lowest, n, excess, product, polynomials);
   }
   // The integrand's Fourier coefficients fall off as exp(−m·acosh χ).
   const count = Math.ceil((n + 4 + DIGITS / Math.acosh(1 + excess)) / 2);

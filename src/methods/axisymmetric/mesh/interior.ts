@@ -9,6 +9,7 @@ const DUPLICATE = 1e-7;
 /** In spacings, from the boundary. Just under ¼, so that rounding decides no point of a regular grid. */
 const CLEARANCE = 0.243;
 
+/** Checks a user's interior points, and scales them. */
 export function readInterior(
   mesh: BoundaryMesh,
   given: readonly (readonly number[])[],

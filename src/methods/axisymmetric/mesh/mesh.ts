@@ -25,6 +25,7 @@ export interface Element extends Parabola {
   curvature: number;
 }
 
+/** Quadratic elements along a section's outline. */
 export interface BoundaryMesh {
   section: Section;
   nodes: PlanePoint[];
@@ -35,10 +36,12 @@ export interface BoundaryMesh {
   locate: Section["locate"];
 }
 
+/** A user's point in units of the body's size, with z from its middle. */
 export function toScaled({ size, middle, tolerance }: Section, [r, z]: PlanePoint): PlanePoint {
   return [r <= tolerance ? 0 : r / size, (z - middle) / size];
 }
 
+/** The inverse of `toScaled`. */
 export function fromScaled({ size, middle }: Section, [r, z]: PlanePoint): PlanePoint {
   return [r * size, z * size + middle];
 }

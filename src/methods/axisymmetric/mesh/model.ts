@@ -3,9 +3,12 @@ import type { PlanePoint } from "../../../geometry/plane/curves.js";
 import { fromScaled, type BoundaryMesh, type Element } from "./mesh.js";
 import type { CylindricalDirection, MeridianMesh } from "../types.js";
 
+/** The components' names, in the order of their numbers. */
 export const DIRECTIONS: readonly CylindricalDirection[] = ["r", "theta", "z"];
+/** The components' numbers. */
 export const [R, THETA, Z] = [0, 1, 2];
 
+/** What any discretisation needs to know. */
 export interface Physics {
   wavenumber: number;
   poissonRatio: number;
@@ -13,12 +16,16 @@ export interface Physics {
   components: readonly number[];
 }
 
+/** With the choices of the paper's scheme. */
 export interface Settings extends Physics {
   /** A, scaled. */
   constant: number;
   sinh: boolean;
+  /** Whether the elliptic integrals come from the paper's polynomials. */
+  polynomials: boolean;
 }
 
+/** A mesh with its interior points and numbered unknowns, as plain data. */
 export interface Model extends Settings {
   elements: Element[];
   /** The boundary nodes, then the interior points. */
@@ -41,6 +48,7 @@ function movesOnAxis(wavenumber: number, component: number): boolean {
   return (wavenumber === 0 && component === Z) || (wavenumber === 1 && component === R);
 }
 
+/** Numbers the unknowns, and leaves out those that vanish on the axis. */
 export function makeModel(mesh: BoundaryMesh, interior: PlanePoint[], settings: Settings): Model {
   const { wavenumber, components } = settings;
   const points = [...mesh.nodes, ...interior];
@@ -59,6 +67,7 @@ export function slotOf({ slots, points, wavenumber }: Model, p: number, c: numbe
   return slots[p][c === THETA && wavenumber === 1 && points[p][0] === 0 ? R : c];
 }
 
+/** The sign that goes with `slotOf`. */
 export function shareOf({ slots }: Model, p: number, c: number): number {
   return slots[p][c] < 0 ? -1 : 1;
 }
@@ -90,6 +99,7 @@ export function vectorAt(model: Model, values: Float64Array, p: number): number[
   });
 }
 
+/** A model as the user's `mesh`. */
 export function describeMesh(mesh: BoundaryMesh, model: Model): MeridianMesh {
   const points = model.points.map((point) => fromScaled(mesh.section, point));
   return {

@@ -15,6 +15,7 @@ export interface Piece extends MeridianPiece {
   meshed?: boolean;
 }
 
+/** A body's outline in the (r, z) plane, joined and oriented. */
 export interface Section {
   pieces: readonly Piece[];
   /** Closed loops, or runs from the axis to the axis, with the body on their left. */
@@ -29,6 +30,7 @@ export interface Section {
   locate(point: PlanePoint): "inside" | "boundary" | "outside";
 }
 
+/** Whether two pieces are held in different directions. */
 export function supportsDiffer({ pieces }: Section, i: number, j: number): boolean {
   const [one, other] = [i, j].map((index) => pieces[index].fixed ?? []);
   return [...one, ...other].some((c) => one.includes(c) !== other.includes(c));
@@ -74,6 +76,7 @@ function cutAtAxis(loop: LoopPiece[], isAxis: (link: LoopPiece) => boolean): Sec
   return chains;
 }
 
+/** Joins pieces that come in any order and direction, and checks that they bound a body. */
 export function joinSection(
   pieces: readonly Piece[],
   name = (index: number): string => `section[${index}]`,

@@ -55,10 +55,12 @@ function rowsOfPoint(model: Model, p: number): MatrixRow[] {
   return rows;
 }
 
+/** The matrices' rows that belong to some points: one task of the pool. */
 export function rowsOfPoints(points: number[], model: Model): MatrixRow[] {
   return points.flatMap((p) => rowsOfPoint(model, p));
 }
 
+/** H, G, F, Ψ and P of eqs 35 and 36. */
 export async function assembleMatrices(
   model: Model,
   { signal, progress }: Monitor,

@@ -127,11 +127,13 @@ export function readPlace(field: Field, value: readonly number[]): PlanePoint {
   return point;
 }
 
+/** The displacement at the nearest point of the boundary. */
 export function onSurface(field: Field, point: PlanePoint): number[] {
   const { displacement, xi } = field.nearest(point);
   return displacement(xi);
 }
 
+/** The displacement at a point, inside or on the boundary. */
 export function displacementAt(field: Field, point: PlanePoint): number[] {
   return field.locate(point) === "inside" ? field.inside(point) : onSurface(field, point);
 }

@@ -43,6 +43,7 @@ function familyMatrix(basis: Float64Array, size: number, family: Combination[]):
   return matrix;
 }
 
+/** Factors F once, and returns the function that gives α for a force. */
 export function interpolator(
   model: Model,
   basis: Float64Array,

@@ -47,6 +47,7 @@ function meanSize(model: Model, field: Float64Array): number {
   return sizes.reduce((a, b) => a + b) / model.points.reduce((sum, [r]) => sum + r, 0);
 }
 
+/** The response to one load. This may run on a thread of its own. */
 export function respond(
   { force, load, ...equations }: Equations & { force: Float64Array; load: NodalLoad },
   progress: Monitor["progress"],

@@ -8,15 +8,18 @@ import { addMotion } from "./field.js";
 import { assembleEquations, factorSystem } from "./system.js";
 import type { ElasticSystem, Equations, Response } from "./system.js";
 
+/** A value of ω², which may be complex. */
 export interface Eigenvalue {
   re: number;
   im: number;
 }
 
+/** An eigenvalue, with its displacement. */
 export interface MeshMode extends Eigenvalue {
   response: Response;
 }
 
+/** The modes of one mesh, and what was left out of them. */
 export interface MeshSpectrum {
   modes: MeshMode[];
   spurious: Eigenvalue[];
@@ -106,6 +109,7 @@ export function modesOf(
   return { modes, spurious, rigidModes };
 }
 
+/** Factors the equations and finds their modes. This may run on a thread of its own. */
 export function findModes(
   { count, ...equations }: Equations & { count: number },
   progress: Monitor["progress"],
@@ -113,6 +117,7 @@ export function findModes(
   return modesOf(factorSystem(equations, progress), equations.model.size, count, progress);
 }
 
+/** Assembles a model, and finds its lowest `count` modes. */
 export async function lowestModes(
   mesh: BoundaryMesh,
   model: Model,

@@ -87,6 +87,7 @@ function stressAt(field: Field, point: PlanePoint, passes = 2): Stress {
   return byDifferences(field, point, distance);
 }
 
+/** The stress of a solved field, as a function of a user's point. */
 export function stressField(field: Field): (point: readonly number[]) => CylindricalStress {
   return (point) => {
     const [rr, thetaTheta, zz, rz, rTheta, thetaZ] = stressAt(field, readPlace(field, point));

@@ -63,6 +63,7 @@ export function findReactions(
   return reactions;
 }
 
+/** A rigid motion's components r, θ and z at a point. */
 export type Motion = (point: PlanePoint) => number[];
 
 /** At most two. */

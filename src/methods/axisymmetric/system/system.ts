@@ -35,6 +35,7 @@ export interface NodalLoad {
   displacement: Float64Array;
 }
 
+/** Factored equations, which give the response to any load. */
 export interface ElasticSystem<Load = NodalLoad> {
   /** The rigid motions that the supports allow. A response is definite only up to these. */
   motions: Float64Array[];
@@ -43,6 +44,7 @@ export interface ElasticSystem<Load = NodalLoad> {
   respond(force: Float64Array, columns?: number, load?: Load): Response;
 }
 
+/** Refuses a mesh whose matrices would not fit in memory. */
 export function requireRoomForSystem(size: number): void {
   requireMemory(`A mesh with ${size} unknowns`, 7 * size * size);
 }
@@ -125,6 +127,7 @@ export interface Equations extends ReturnType<typeof freeMotions> {
   reactions: Map<number, Reaction>;
 }
 
+/** A model's matrices, with its supports and its rigid motions. */
 export async function assembleEquations(
   model: Model,
   pieces: readonly MeridianPiece[],
@@ -136,6 +139,7 @@ export async function assembleEquations(
   return { model, reactions, ...free, matrices: await assembleMatrices(model, monitor) };
 }
 
+/** Factors F and the boundary's matrix. */
 export function factorSystem(equations: Equations, progress: Monitor["progress"]): ElasticSystem {
   const { model, matrices, reactions, motions, pins } = equations;
   const held = [...reactions.keys()];

@@ -23,6 +23,7 @@ function narrowGap({ elements, nodes }: BoundaryMesh): PlanePoint | undefined {
   return found && nodes[found.nodes[1]];
 }
 
+/** Why a mesh is likely to be too coarse, as the start of a warning. */
 export function meshCause(mesh: BoundaryMesh): string {
   const times = +slenderness(mesh).toPrecision(2);
   if (times > 0)
@@ -33,10 +34,12 @@ export function meshCause(mesh: BoundaryMesh): string {
     : "The elements are too few for this body";
 }
 
+/** What to do about it. */
 export function cure(more = "more elements"): string {
   return `Set accuracy, such as 1e-3, or use ${more}.`;
 }
 
+/** The warning for a result that nothing could be compared with. */
 export function unchecked(what: string): string {
   return `${what} could not be checked: the mesh can't be halved, and the body has too much detail for panels. ${cure()}`;
 }

@@ -18,6 +18,7 @@ export interface Comparisons {
   withPanels(goal: Goal, monitor: Monitor): Promise<number[]>;
 }
 
+/** A result's errors, as found by comparison with another solve. */
 export interface Estimate {
   errors: number[];
   /** The errors above this deserve a warning. */

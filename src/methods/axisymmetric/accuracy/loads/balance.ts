@@ -60,6 +60,7 @@ export function imbalanceOf(
   return sizeOf(inertia, nodes.length) / (sizeOf(load, 0) || 1);
 }
 
+/** Refuses a load that would set a free body moving. */
 export function requireBalance(imbalance: number): void {
   if (imbalance <= MOST_IMBALANCE) return;
   throw new RangeError(

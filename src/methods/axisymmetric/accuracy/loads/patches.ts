@@ -52,6 +52,7 @@ export function extentOf({ slice, ranges }: Patch): { centre: PlanePoint; sides:
   return { centre: p[1][1], sides };
 }
 
+/** A patch's two halves, along its direction `k`. */
 export function halve({ slice, ranges }: Patch, k: number): Patch[] {
   const [from, to] = ranges[k];
   const middle = (from + to) / 2;

@@ -35,6 +35,7 @@ export interface Probed extends Profile {
   scale: number;
 }
 
+/** Reads each load at many points of its piece. */
 export function probe(section: Section, profiles: Profile[]): Probed[] {
   const places: { points: PlanePoint[]; areas: number[] }[] = [];
   function placesOn(piece: number): (typeof places)[number] {

@@ -7,6 +7,7 @@ import type { BasisRows } from "../../integrals/reciprocity.js";
 import type { Physics } from "../../mesh/model.js";
 import { placeAt, type Panel } from "./panel.js";
 
+/** Chebyshev polynomials on the section's box, which serve as particular solutions. */
 export interface Basis extends Physics {
   /** The box, in r and in z. That of a solid body reaches as far to the other side of the axis. */
   centre: number[];
@@ -18,6 +19,7 @@ export interface Basis extends Physics {
   terms: { direction: number[]; power: number; i: number; j: number }[];
 }
 
+/** The box that the basis lives on. */
 export function boxOf(panels: Panel[]): Pick<Basis, "centre" | "reach"> {
   const points = panels.flatMap((panel) => [-1, -0.5, 0, 0.5, 1].map((xi) => placeAt(panel, xi)));
   const [low, high] = [Math.min, Math.max].map((pick) =>
@@ -30,6 +32,7 @@ export function boxOf(panels: Panel[]): Pick<Basis, "centre" | "reach"> {
   };
 }
 
+/** The basis of the given degrees in r and in z. */
 export function makeBasis(
   panels: Panel[],
   physics: Physics,
@@ -126,6 +129,7 @@ export function polynomialRows(
   return { displacement: used(displacement), traction: used(traction), force: used(force) };
 }
 
+/** A weighted point at which a force is fitted. One on the boundary has a normal. */
 export interface Sample {
   point: PlanePoint;
   normal?: PlanePoint;

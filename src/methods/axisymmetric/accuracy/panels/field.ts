@@ -77,6 +77,7 @@ export function panelField(
   };
 }
 
+/** A panel model as the user's `mesh`. */
 export function describePanels(section: Section, model: PanelModel): MeridianMesh {
   const { panels, samples, basis } = model;
   const outlines = section.chains.map(({ closed }, chain) => {
@@ -99,6 +100,7 @@ export function describePanels(section: Section, model: PanelModel): MeridianMes
   };
 }
 
+/** How many unknowns the boundary has. */
 export function unknownsOf({ panels, basis }: Pick<PanelModel, "panels" | "basis">): number {
   return basis.components.length * panels.reduce((sum, { order }) => sum + order, 0);
 }

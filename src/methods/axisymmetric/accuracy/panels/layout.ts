@@ -13,6 +13,7 @@ export type SmoothTest = (piece: number, from: number, to: number) => boolean;
 /** Thrown when the panels would be too many. The message says why. */
 export class OutOfRoom extends Error {}
 
+/** The nodes of a panel that has not been refined. */
 export const FIRST_ORDER = 6;
 /** Towards a singular end, each panel ends at this share of the distance. */
 export const SHRINK = 0.2;
@@ -150,6 +151,7 @@ function thicknessAt(panel: Panel, others: Panel[]): number {
   return Math.min(nearestPanel(facing, point).distance, normal[0] > 0.5 ? 2 * point[0] : Infinity);
 }
 
+/** What decides the first panels. */
 export interface LayoutOptions {
   /** Whether the loads are smooth. */
   isSmooth?: SmoothTest;
@@ -159,6 +161,7 @@ export interface LayoutOptions {
   most: number;
 }
 
+/** The parts of the curves that the first panels cover. */
 export function firstStretches(
   section: Section,
   curves: Panel[],

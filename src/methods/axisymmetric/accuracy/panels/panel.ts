@@ -35,6 +35,7 @@ export interface Panel extends Stretch {
   first: number;
 }
 
+/** p − q. */
 export const minus = (p: PlanePoint, q: PlanePoint): PlanePoint => [p[0] - q[0], p[1] - q[1]];
 
 /** Where a point lies along a chord, from −1 to 1, and to its left, in half chords. */
@@ -56,9 +57,11 @@ export function parameterAt(curve: Curve, from: number, to: number, xi: number):
 }
 
 const grids: ReturnType<typeof chebyshevGrid>[] = [];
+/** Chebyshev's grid of `count` extrema, made once. */
 export const extrema = (count: number): ReturnType<typeof chebyshevGrid> =>
   (grids[count] ??= chebyshevGrid(count, "extrema"));
 
+/** The Chebyshev coefficients of values on that grid. */
 export const toSeries = (values: number[]): number[] =>
   extrema(values.length).toSeries.map((row) => row.reduce((sum, w, i) => sum + w * values[i], 0));
 
@@ -84,6 +87,7 @@ function toPowers(series: number[], noise: number): number[] {
   return sum;
 }
 
+/** One panel for each stretch, in scaled coordinates. */
 export function makePanels(section: Section, stretches: Stretch[]): Panel[] {
   const curveOf = ({ piece }: Stretch): Curve => section.pieces[piece].curve;
   const starts = stretches.map((one) => toScaled(section, curveOf(one).point(one.from)));
@@ -110,12 +114,14 @@ export function nextInChain({ chains }: Section, stretches: Stretch[], i: number
   return chains[chain].closed ? stretches.findIndex((other) => other.chain === chain) : -1;
 }
 
+/** A polynomial's value, from its coefficients of 1, x, x², …. */
 export function polynomial(coefficients: number[], x: number): number {
   let sum = 0;
   for (let k = coefficients.length - 1; k >= 0; k--) sum = sum * x + coefficients[k];
   return sum;
 }
 
+/** Its derivative. */
 export function slopeOf(coefficients: number[], x: number): number {
   let sum = 0;
   for (let k = coefficients.length - 1; k > 0; k--) sum = sum * x + k * coefficients[k];
@@ -128,6 +134,7 @@ export function offsetAt({ half, bulge }: Panel, xi: number): PlanePoint {
   return [(1 + xi) * half[0] - height * half[1], (1 + xi) * half[1] + height * half[0]];
 }
 
+/** A panel's point at ξ, from −1 to 1. */
 export function placeAt(panel: Panel, xi: number): PlanePoint {
   const [dr, dz] = offsetAt(panel, xi);
   return [Math.max(0, panel.start[0] + dr), panel.start[1] + dz];
@@ -139,6 +146,7 @@ export function paceAt({ half, bulge }: Panel, xi: number): PlanePoint {
   return [half[0] - slope * half[1], half[1] + slope * half[0]];
 }
 
+/** Its outward unit normal there. */
 export function normalAt(panel: Panel, xi: number): PlanePoint {
   const [dr, dz] = paceAt(panel, xi);
   const speed = Math.sqrt(dr * dr + dz * dz);
@@ -161,6 +169,7 @@ export function footOn(panel: Panel, offset: PlanePoint): { xi: number; distance
   return { xi, distance: (length / 2) * Math.sqrt(along * along + across * across) };
 }
 
+/** The place on the panels that is nearest to a point. */
 export function nearestPanel(
   panels: Panel[],
   point: PlanePoint,
@@ -175,6 +184,7 @@ export function nearestPanel(
   return best;
 }
 
+/** A Gauss point of a panel, where the equation is imposed. */
 export interface PanelNode {
   panel: Panel;
   xi: number;
@@ -184,6 +194,7 @@ export interface PanelNode {
   weight: number;
 }
 
+/** All the nodes, panel after panel. */
 export function nodesOf(panels: Panel[]): PanelNode[] {
   return panels.flatMap((panel) => {
     const { nodes, weights } = gaussLegendre(panel.order);

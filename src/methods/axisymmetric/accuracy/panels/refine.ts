@@ -14,6 +14,7 @@ const LEAST_LENGTH = 1e-8;
 /** A series whose terms fall by less than this factor each has a singularity nearby. */
 const SMOOTH_DECAY = 1.9;
 
+/** How a panel's Legendre series ends. */
 export interface Tail {
   /** The last terms, over the largest displacement. */
   size: number;
@@ -21,6 +22,7 @@ export interface Tail {
   decay: number;
 }
 
+/** The largest magnitude in a list. */
 export const largestOf = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 

@@ -12,6 +12,7 @@ interface Side {
   heights: number[];
 }
 
+/** A part of the section between two heights and two sides. */
 export interface Slice {
   bottom: number;
   top: number;
@@ -40,6 +41,7 @@ function radiusAt(side: Side | undefined, z: number): number {
   return placeAt(panel, xi)[0];
 }
 
+/** Cuts the section into slices, to integrate over it. */
 export function sliceSection(panels: Panel[]): Slice[] {
   const sides = panels.flatMap(sidesOf);
   const levels = sides.flatMap(({ heights }) => heights).sort((a, b) => a - b);

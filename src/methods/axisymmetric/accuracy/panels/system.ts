@@ -22,6 +22,7 @@ export interface PanelModel {
   holds: boolean[][];
 }
 
+/** One static load, as the panels take it. */
 export interface PanelLoad {
   /** At the nodes: the displacement where it is held, and the traction elsewhere. */
   known: Float64Array;
@@ -29,6 +30,7 @@ export interface PanelLoad {
   direct: Float64Array;
 }
 
+/** A field's components at some places, in one list. */
 export function sampleAt<Place extends { point: PlanePoint }>(
   { components }: Physics,
   samples: Place[],
