@@ -42,6 +42,7 @@ export * from "./methods/potential/index.js";
 export {
   parseGmsh,
   type GmshMesh,
+  type GmshOptions,
   type MeshPiece,
   type MeshPieceOptions,
 } from "./geometry/gmsh/mesh.js";

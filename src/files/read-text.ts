@@ -20,24 +20,7 @@ export function decodeText(bytes: Uint8Array, path: string, { orWindows = false 
   }
   if (text.includes("\0")) throw new InputError(`Can't read ${path}: it is not a text file.`);
   // Some DOS programs still end a file with Ctrl-Z.
-  const whole = text.endsWith("\x1a") ? text.slice(0, -1) : text;
-  return whole.includes("\r") ? withNewlines(whole) : whole;
-}
-
-/** A megabyte at a time, since a replacement holds all its pieces at once, and a mesh has millions. */
-function withNewlines(text: string): string {
-  const parts: string[] = [];
-  for (let at = 0; at < text.length;) {
-    const end = text.indexOf("\n", at + 1e6) + 1 || text.length;
-    parts.push(
-      text
-        .slice(at, end)
-        .split(/\r+\n|\r/)
-        .join("\n"),
-    );
-    at = end;
-  }
-  return parts.join("");
+  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r+\n|\r/g, "\n");
 }
 
 function asUnicode(bytes: Uint8Array): string | undefined {

@@ -165,3 +165,14 @@ test("groups that SaveAll dropped are explained", () => {
   expect(mesh.warnings).toEqual([expect.stringMatching(/SaveAll.*format 2\.2/)]);
   expect(() => mesh.boundary({ base: {} })).toThrow(/no physical curve "base"\. Mesh\.SaveAll/);
 });
+
+test("a few elements turned over inside a sound outline are let pass", () => {
+  const at = (i, j) => (i === 2 && j === 2 ? [3.2, 2.1] : [i, j]);
+  const faces = Array.from({ length: 25 }, (_, k) => [k % 5, Math.floor(k / 5)]).flatMap(
+    ([i, j]) => [
+      [1, at(i, j), at(i + 1, j), at(i + 1, j + 1)],
+      [1, at(i, j), at(i + 1, j + 1), at(i, j + 1)],
+    ],
+  );
+  expect(parseGmsh(triangles(faces)).boundary({}, { otherwise: {} })).toHaveLength(20);
+});

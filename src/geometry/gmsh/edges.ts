@@ -3,6 +3,7 @@ import { describePoint, type PlanePoint } from "../plane/curves.js";
 import { refuseOverlap, requireSingleCover } from "./overlap.js";
 import type { MshFile } from "./parse.js";
 
+/** One edge of the outline, or of a physical curve. */
 export interface MeshEdge {
   /** Its two ends, then its middle if it is of the second order. */
   points: PlanePoint[];

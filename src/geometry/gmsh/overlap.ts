@@ -7,6 +7,7 @@ type Chord = [from: PlanePoint, to: PlanePoint];
 
 const MOST_EDGES = 500_000;
 
+/** Throws the error that says where surfaces overlap, and how to mend them. */
 export function refuseOverlap(name: string, where: PlanePoint): never {
   throw new RangeError(
     `${name}: surfaces overlap near ${describePoint(where)}, or touch there without sharing nodes. ` +

@@ -49,6 +49,7 @@ const UNSUPPORTED: Record<string, string> = {
   $ParametricNodes: "parametric nodes are not supported in format 2.2; set Mesh.SaveParametric = 0",
 };
 
+/** Reads a file's nodes, elements and groups. `name` is for the messages. */
 export function parseMsh(bytes: Uint8Array, name: string): MshFile {
   const cursor: Cursor = new Cursor(bytes, name);
   const names = [0, 1, 2, 3].map(() => new Map<number, string>());
