@@ -9,7 +9,6 @@ export { readTable, type ReadTableOptions, type TableEntry } from "./compare/rea
 export type { TableOptions } from "./compare/tables/grid.js";
 export type { CurveOptions, CurvePoints } from "./compare/types.js";
 export type { CompareFigureOptions, ComputedCurves } from "./display/figure.js";
-export type { GmshOptions } from "./geometry/gmsh/mesh.js";
 export { readGmsh } from "./files/read-gmsh.js";
 export { writeCsv } from "./files/write-csv.js";
 export { writeVtk, type VtkResult } from "./files/write-vtk.js";

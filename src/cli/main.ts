@@ -27,7 +27,8 @@ Usage: greenbook COMMAND
   table FILE             Show how a table is read: each value, its id, and what was left out.
     --sheet NAME, --rows FIRST-LAST, --header-rows N, --headings LIST, --key-columns N,
     --text-columns LIST, --missing LIST, --decimal MARK, --parentheses uncertainty|exponent,
-    --comments true|false    Settle its layout, as the same keys of paper.json do.
+    --bracketed positive|negative, --comments true|false
+                         Settle its layout, as the same keys of paper.json do.
   doctor                 Check Node, the kernel and Jupyter.
   assign [ID ...]        Write student copies, without the exercises' solutions.
     --out DIR            Default: assignments

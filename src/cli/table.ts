@@ -23,11 +23,13 @@ const READERS: Record<keyof TableOptions, (text: string) => unknown> = {
   textColumns: list,
   missing: list,
   parentheses: asTyped,
+  bracketed: asTyped,
   comments: (text) => (text === "true" || text === "false" ? text === "true" : text),
 };
 const flagOf = (key: string): string =>
   key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
 
+/** The flags that settle a table's layout. */
 export const LAYOUT_FLAGS: Record<string, { type: "string" }> = Object.fromEntries(
   Object.keys(READERS).map((key) => [flagOf(key), { type: "string" }]),
 );
@@ -92,6 +94,7 @@ export function showReading(
   console.log(lines.map(printable).join("\n"));
 }
 
+/** The command: reads a file as its paper.json and the flags say, and shows the outcome. */
 export function table(args: string[]): number {
   const { values, positionals } = readArguments(args, LAYOUT_FLAGS, [1, 1]);
   const [path] = positionals;

@@ -36,8 +36,9 @@ export class Progress {
   }
 }
 
-export function printProblems({ report, notebook }: PaperRun): void {
+export function printProblems({ report, notebook, data }: PaperRun): void {
   const { id, errors, checks, staleCells } = report;
+  for (const message of data?.warnings ?? []) say(`Warning: ${message}`);
   for (const { cell, message } of errors) {
     const opening = cell && notebook.cells[cell - 1].source.trim().split("\n")[0].slice(0, 70);
     say(

@@ -11,6 +11,7 @@ import { readArguments } from "./arguments.js";
 import { ownNotebookFolder, shortPath } from "./find-notebooks.js";
 import { LAYOUT_FLAGS, layoutFrom, openWithFlags, showReading } from "./table.js";
 
+/** Makes a workspace with copies of the papers. */
 export function init(args: string[]): number {
   const folder = resolve(readArguments(args, {}, [1, 1]).positionals[0]);
   const files = new Map<string, string | Uint8Array>([
@@ -73,6 +74,7 @@ function fromTable(id: string, path: string, layout: TableOptions): FileSet {
   ]);
 }
 
+/** Starts a notebook and a data folder, from an example or from the user's table. */
 export function newPaper(args: string[]): number {
   const flags = { from: { type: "string" }, ...LAYOUT_FLAGS } as const;
   const { values, positionals } = readArguments(args, flags, [1, 1]);

@@ -1,6 +1,6 @@
 /** The verdict on a digitised curve: ours must pass within the reading error of every point. */
 import { withRival } from "./compare.js";
-import { DIGITS_APART, judgePublished, within } from "./judge.js";
+import { DIGITS_APART, finiteOrNull, judgePublished, within } from "./judge.js";
 import type { Check, FigureFile, PaperData, ReadingError } from "./types.js";
 
 /** Our curve: y as a function of x, or points that are joined in order, and so may fold back. */
@@ -14,6 +14,7 @@ const errorAt = (error: ReadingError = 0, value: number): number =>
     ? error
     : Math.max(error.absolute ?? 0, (error.relative ?? 0) * Math.abs(value));
 
+/** Whether a figure's axis is logarithmic. */
 export const isLog = (axis: FigureFile["x"]): boolean => typeof axis === "object" && !!axis.log;
 
 /** The ends of each stretch of the curve that lies between `from` and `to`. */
@@ -73,6 +74,13 @@ function meet(curve: ComputedCurve, point: Point, figure: FigureFile): Meeting {
   return { point, ours, allowed: errorAt(figure.readingError.y, y) + gained };
 }
 
+/** How far a point is missed, in units of what it allows. */
+const excess = ({ point, ours, allowed }: Meeting): number =>
+  Number.isFinite(ours) ? Math.abs(ours - point[1]) / allowed || 0 : Infinity;
+
+const worstOf = (meetings: Meeting[]): number =>
+  meetings.reduce((worst, one, i) => (excess(one) > excess(meetings[worst]) ? i : worst), 0);
+
 const short = (value: number): string => String(Number(value.toPrecision(5)));
 
 /** What else a curve may be compared with. */
@@ -92,11 +100,10 @@ export function judgeCurve(
 ): Check {
   const { figure: name, x, y } = paper.curves.get(id)!;
   const figure = paper.figures[name];
-  const judge = (curve: ComputedCurve): Check => {
-    const meetings = x.map((_, i) => meet(curve, [x[i], y[i]], figure));
-    const excess = ({ point, ours, allowed }: Meeting): number =>
-      Number.isFinite(ours) ? Math.abs(ours - point[1]) / allowed || 0 : Infinity;
-    const { point, ours, allowed } = meetings.reduce((a, b) => (excess(b) > excess(a) ? b : a));
+  const meetAll = (curve: ComputedCurve): Meeting[] =>
+    x.map((_, i) => meet(curve, [x[i], y[i]], figure));
+  const judge = (meetings: Meeting[]): Check => {
+    const { point, ours, allowed } = meetings[worstOf(meetings)];
     const printed = { text: short(point[1]), value: point[1], unit: allowed };
     const theirs = reference && meet(reference, [point[0], ours], figure).ours;
     const check = judgePublished(paper, id, printed, ours, theirs);
@@ -129,5 +136,13 @@ export function judgeCurve(
       ? { ...check, note: `${missed} beyond the reading error; ${where}.` }
       : check;
   };
-  return rival ? withRival(judge(computed), judge(rival), rivalName) : judge(computed);
+  const own = meetAll(computed);
+  if (!rival) return judge(own);
+  // The rival is judged at its own worst point, but shown at ours.
+  const rivals = meetAll(rival);
+  return withRival(
+    judge(own),
+    { ...judge(rivals), computed: finiteOrNull(rivals[worstOf(own)].ours) },
+    rivalName,
+  );
 }

@@ -122,6 +122,7 @@ function asQuoted(
     : ["failed", tolerance, "This quoted value is further from ours than paper.json allows."];
 }
 
+/** The note of a value that simply differs. */
 export const DIGITS_APART = "More than one unit of the last printed digit apart.";
 
 function asMatch(paper: PaperData, id: string, printed: PrintedNumber, computed: number): Ruling {

@@ -15,6 +15,7 @@ const argument = {
   assumed: text.optional(),
 };
 
+/** Whether a rule states any tolerance. */
 export function hasBound(rule: Tolerance): boolean {
   return (rule.absolute ?? rule.relative ?? rule.ofLargest) !== undefined;
 }
@@ -32,6 +33,7 @@ const part = {
     .refine(([first, last]) => first <= last, "give [first, last]")
     .optional(),
 };
+/** The keys that settle a table's layout. */
 export const tableOptionsSchema = z.strictObject({
   ...part,
   headerRows: z.number().int().min(0).max(10).optional(),
@@ -40,8 +42,10 @@ export const tableOptionsSchema = z.strictObject({
   textColumns: z.array(text).optional(),
   missing: z.array(text).optional(),
   parentheses: z.enum(["uncertainty", "exponent"]).optional(),
+  bracketed: z.enum(["positive", "negative"]).optional(),
   comments: z.boolean().optional(),
 });
+/** The keys that choose a curve in a file. */
 export const curveOptionsSchema = z.strictObject({ ...part, dataset: text.optional() });
 
 const axis = z.union([text, z.strictObject({ label: text, log: z.boolean().optional() })]);
@@ -60,6 +64,7 @@ const figure = curveOptionsSchema.extend({
   ),
 });
 
+/** paper.json, format 1. */
 export const paperSchema: z.ZodType<PaperFile> = z.strictObject({
   format: z.literal(1, "this greenbook reads format 1"),
   title: text,

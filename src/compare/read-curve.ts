@@ -8,7 +8,7 @@ import { refuse, requireCallback } from "../numerics/validate.js";
 import { curveOptionsSchema } from "./paper-schema.js";
 import { splitDelimited } from "./tables/delimited.js";
 import { isZip } from "./tables/formats.js";
-import { extent, isNumber, isNumberLike, quote, Reading } from "./tables/grid.js";
+import { extent, hasValues, isNumberLike, quote, Reading } from "./tables/grid.js";
 import type { Row } from "./tables/grid.js";
 import { trimLeft } from "./tables/asides.js";
 import { readNumbers, type Cell } from "./tables/numbers.js";
@@ -97,12 +97,10 @@ function fromColumns(all: Row[], delimiter: string | undefined, reading: Reading
     ...rows.slice(start, end).filter(isComment),
     ...rows.slice(end),
   ]) {
-    const looksLikePoint =
-      row.cells.some((cell, i) => i > 0 && isNumber(cell)) && extent(row) === width;
-    if (
-      (looksLikePoint && row.cells !== names) ||
-      (row.cells === names && isNumberLike(names[0].replace(/^#\s*/, "")))
-    ) {
+    // Among several curves, a heading may be a number.
+    const isHeader =
+      row.cells === names && width > 2 && !isNumberLike(names[0].replace(/^#\s*/, ""));
+    if (hasValues(row) && extent(row) === width && !isHeader) {
       reading.warn(`${quote(row)} is left out, as it is no point`, row.line);
     }
   }

@@ -124,6 +124,7 @@ export interface CurveOptions extends Pick<TableOptions, "decimal" | "sheet" | "
 /** How far a point may have been misread: in the axis's units, or relative, as on a log axis. */
 export type ReadingError = number | { absolute?: number; relative?: number };
 
+/** A digitised figure, as paper.json lists it. */
 export interface FigureFile extends CurveOptions {
   caption: string;
   file?: string;

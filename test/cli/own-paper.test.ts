@@ -216,6 +216,13 @@ describe("a paper from the user's own table", () => {
     expect(verdicts()).toEqual(["table-1/f/1/1 failed", "table-1/f/1/2 failed"]);
   });
 
+  test("a run repeats what the reader guessed", async () => {
+    const { tables, ...rest } = space.json("data/plate/paper.json");
+    delete tables["table-1"].rows;
+    space.write("data/plate/paper.json", { ...rest, tables });
+    expect((await space.greenbook("run")).text).toMatch(/Warning: .*Smith, 1990" is left out/);
+  });
+
   test("it takes an erratum and a digitised figure", async () => {
     space.write("data/plate/figure-1.csv", "1, 19.8\n2, 49.2\n");
     space.write("data/plate/paper.json", {

@@ -111,6 +111,7 @@ describe("a digitised figure", () => {
   test("a rival that passes makes it weak", () => {
     const weak = (rival) => check(paper(parabola), square, { rival }).weak;
     expect([weak((x) => x * x + 0.01), weak((x) => x)]).toEqual([true, undefined]);
+    expect(check(paper(parabola), square, { rival: (x) => 10 - 3 * x }).rival).toBe(4);
   });
 
   test("an erratum needs a reference that our whole curve follows", () => {

@@ -27,6 +27,7 @@ describe("headers", () =>
   readEach({
     "two rows": [",C,,P,\nMode,FEM,Exact,FEM,Exact\n1,1.1,1.2,1.3,1.4", GROUPED],
     "the corner above": ["Mode,C,C,P,P\n,FEM,Exact,FEM,Exact\n1,1.1,1.2,1.3,1.4", GROUPED],
+    "a line break": [',C,,P,\n"Mode\nno.",FEM,Exact,FEM,Exact\n1,1.1,1.2,1.3,1.4', GROUPED],
     "groups on the right": ["Title\nMode,,C,,P\n,FEM,Exact,FEM,Exact\n1,1.1,1.2,1.3,1.4", GROUPED],
     "numbers below": [
       "n,C,,P,\n,10,20,10,20\n1,1.1,1.2,1.3,1.4",
@@ -92,6 +93,14 @@ describe("rows", () =>
       "f/1=3.5; f/2=4.5",
     ],
     "a name like a note": ["n,f\nsource,3.5\n*Ritz et al.,4.5", "f/source=3.5; f/*Ritz et al.=4.5"],
+    "a value in parentheses": ["n,f\n1,(1.2)", "f/1=1.2", /"bracketed"/],
+    "a negative in parentheses": ["n,f\n1,(1.2)", "f/1=-1.2", "", { bracketed: "negative" }],
+    "names on the right": ["f,g,n\n3.52,3.51,a", "g/3.52=3.51", /first column.*"keyColumns"/],
+    "a marked source": ["n,f\n1,3.5\n(a) Leissa, 1969", "f/1=3.5", /1969" is left out/],
+    "a header under each subheading": [
+      "Clamped\nn,f\n1,22.4\n2,61.7\n\nSimply supported\nn,f\n1,9.9",
+      SECTIONS,
+    ],
     "powers in parentheses": [
       "n,f\n1,1.2(-3)\n2,1.2(2)",
       "f/1=0.0012; f/2=120",
@@ -157,6 +166,7 @@ describe("text from a PDF", () =>
     ],
     "spaces in numbers": ["n FEM Exact\n1 3.52 ± 0.02 0.351E + 1\n2 221 × 10−1 22.0 %", PLAIN],
     "decimal commas": ["n FEM Exact\n1 3,52 3,51\n2 22,1 22,0", PLAIN],
+    "a sign apart": ["n a b\n1 3.5 3.6\n2 4.5 − 4.6", "a/1=3.5; a/2=4.5; b/1=3.6; b/2=-4.6"],
     "numbers as headings": ["Mode 10 20\n1 3.5 3.6", "10/1=3.5; 20/1=3.6"],
     "a text column": ["n type f\n1 bending 3.5\n2 torsion 22.1", "f/1=3.5; f/2=22.1"],
     "two header rows": ["Mode C P\nFEM Exact FEM Exact\n1 1.1 1.2 1.3 1.4", GROUPED],

@@ -53,9 +53,11 @@ export function splitComments(all: Row[], reading: Reading): [rows: Row[], comme
     ...row,
     cells: [bare(name), ...rest],
   });
-  return [rows, comments.map(unhashed)];
+  return [rows, rule ? [] : comments.map(unhashed)];
 }
 
+/** How else a note may open: "(a) ", "Quelle: ", "From " and the like. */
+const OPENING = /^(\(?[a-z]\) |\p{L}+: |(from|after|see|refs?\.?) |(sources?|notes?)$)/iu;
 const YEAR = /^(1[89]|20)\d\d[a-z]?[.)]*$/;
 
 /** The body without the notes under it. */
@@ -77,15 +79,16 @@ export function withoutNotes(body: Row[], reading: Reading): Row[] {
     if (isLabelled(row)) return true;
     if (filled(row) === 1)
       return !hasValues(row) && !rest.some(isNumberLike) && /\p{L}/u.test(row.cells.join(""));
-    const isProse =
-      NOTE.test(name) || name.split(" ").length > 2 || /^(from|after|see)\b/i.test(name);
+    const isProse = NOTE.test(name) || name.split(" ").length > 2 || OPENING.test(name);
     if (!isProse || rest.some(isFraction)) return false;
     const hasWords = row.cells.some((cell, i) => isOdd(cell, i) && !isNumber(cell));
     return (
       !hasValues(row) ||
       hasWords ||
       hasYear(row) ||
-      (NOTE.test(name) && name.includes(" ") && row.cells.some(isOdd))
+      ((NOTE.test(name) || /^(from|see) /i.test(name)) &&
+        name.includes(" ") &&
+        row.cells.some(isOdd))
     );
   };
   const end = body.findLastIndex((row) => !isNote(row)) + 1;

@@ -17,6 +17,7 @@ const startsWith = (bytes: Uint8Array, ...start: number[]): boolean =>
 /** Whether the bytes are a zip, as a workbook is. */
 export const isZip = (bytes: Uint8Array): boolean => startsWith(bytes, 0x50, 0x4b, 3, 4);
 
+/** The cells of a table in any format. */
 export function readGrid(bytes: Uint8Array, reading: Reading): Grid {
   if (isZip(bytes)) return workbookGrid(bytes, reading);
   if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {

@@ -19,11 +19,15 @@ export interface TableOptions {
   textColumns?: string[];
   /** Words that stand where no value is printed, such as "diverged". */
   missing?: string[];
+  /** What the 2 of 4.5(2) is. */
   parentheses?: Parentheses;
+  /** The sign of (1.23), which accountants write for −1.23. */
+  bracketed?: "positive" | "negative";
   /** Whether every row that starts with # is a comment, or none. */
   comments?: boolean;
 }
 
+/** The cells of one line. */
 export interface Row {
   /** The line in the file, or the row in the sheet, from 1. */
   line: number;
@@ -36,6 +40,7 @@ export interface Row {
   isHeader?: boolean;
 }
 
+/** All the rows of a file, and how they were split. */
 export interface Grid {
   /** For a reader, such as "LaTeX". */
   format: string;
@@ -94,11 +99,13 @@ export class Reading {
 /** The end of a message that names the key which settles a doubt. */
 export const give = (key: string): string => `give the table ${key} in paper.json`;
 
+/** A row or a cell for a message, cut short if it is long. */
 export function quote(what: Row | string): string {
   const text = typeof what === "string" ? what : what.cells.filter(Boolean).join(", ");
   return `"${(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(/\s+/g, " ")}"`;
 }
 
+/** Whether a cell is a number by any of the conventions. */
 export const isNumber = (cell = ""): boolean =>
   !!(parsePrinted(cell, ".", "uncertainty") ?? parsePrinted(cell, ",", "uncertainty"));
 
@@ -107,16 +114,21 @@ export const isNumberLike = (cell = ""): boolean =>
   isNumber(cell) ||
   /^[^\p{L}\d]*[\dlIO]*[.,][\dlIO]*\d|^[<>≤≥~≈] ?\d|^[\d ]+(±|\+\/?-)/u.test(cell);
 
+/** Whether a cell says that no value stands there. */
 export const isNotPrinted = (cell = ""): boolean =>
   /^([-–—−]*|n\/a|n\.a\.?|na|\.{3}|…|\/)$/i.test(cell);
 
 /** Text with its digits made alike, by which "mode-1" and "mode-12" are of a kind. */
 export const shape = (cell = ""): string => cell.replace(/\d+/g, "0");
 
+/** Whether a cell is a whole number, and nothing more. */
 export const isInteger = (cell = ""): boolean => /^[+−-]?\d+$/.test(cell);
 
+/** How many cells of a row hold anything. */
 export const filled = (row: Row): number => row.cells.filter(Boolean).length;
+/** How many columns a row reaches over. */
 export const extent = (row: Row): number => row.cells.findLastIndex(Boolean) + 1;
+/** Whether a row has a number after its name. */
 export const hasValues = (row: Row): boolean =>
   row.cells.some((cell, i) => i > 0 && isNumber(cell));
 
@@ -145,7 +157,8 @@ export function raised(text: string): string {
     : `^${chars.join("")}`;
 }
 
-/** The first cell of a caption, and of a note. */
+/** The first cell of a caption. */
 export const TITLE = /^tab(le|\.)\s*(\d|[IVX]+\b|[A-Z]\.?\d)/i;
+/** The first cell of a note: a label, or a footnote's mark. */
 export const NOTE =
   /^(?:(?:notes?|sources?|remarks?|n\.?b\.?)\s*:|[*∗†‡§¶\p{Lm}¹²³⁴-⁹]+\s*\p{L})/iu;

@@ -1,27 +1,20 @@
-/** Parts a table's rows into titles, header and body, and gives each column its heading. */
+/** Parts a table's rows into titles, header and body. */
 import { commonest, extent, filled, give, hasValues, isInteger, isNotPrinted } from "./grid.js";
-import { isNumber, isNumberLike, NOTE, periodOf, quote, shape, TITLE } from "./grid.js";
+import { isNumber, isNumberLike, NOTE, quote, shape, TITLE } from "./grid.js";
 import type { Reading, Row } from "./grid.js";
+import { hasRepeats, headColumns, isUnits, sufficient, type Headed } from "./headings.js";
 
-export interface Headed {
-  /** For each column, its headings from the top down. Empty where it has none. */
-  headings: string[][];
-  body: Row[];
-}
-
-const UNIT =
-  /^(?:[([].*[)\]]|[-–—%°]|°C|[kMG]?(?:Hz|Pa|N|W)|[mµμ]?s|sec|[ckm]?m|kg|K|rad(?:\/s)?|rpm|deg|m\/s²?)$/;
+const MOST_HEADER_ROWS = 6;
 
 const isTitle = (row: Row): boolean =>
   extent(row) < 2 ||
   TITLE.test(row.cells[0]) ||
   (/^\w+:/.test(row.cells[0]) && NOTE.test(row.cells[0]));
+/** A spreadsheet may break a cell over several lines, and a row goes by its last. */
+const startLine = ({ line, cells }: Row): number => line + 1 - cells.join().split("\n").length;
 const isWord = (cell: string): boolean => !isNumberLike(cell) && !isNotPrinted(cell);
 const isWordy = (row: Row): boolean =>
   !isTitle(row) && !hasValues(row) && row.cells.slice(1).some(isWord);
-const isUnits = ({ cells }: Row): boolean => cells.every((cell) => !cell || UNIT.test(cell));
-const hasRepeats = (list: string[]): boolean => new Set(list).size < list.length;
-
 /** The columns after the first that hold a number. */
 function numericColumns(rows: Row[]): number[] {
   const found = new Set<number>();
@@ -51,54 +44,13 @@ function isHeading(row: Row, all: Row[]): boolean | undefined {
   );
 }
 
-/** A header row with each group's heading over all its columns. */
-function spread(row: Row, below: string[] | undefined, columns: number[]): string[] {
-  const cells = [...row.cells];
-  for (const [start, width] of row.spans ?? []) {
-    for (let i = 1; i < width && start > 0; i++) cells[start + i] = cells[start];
-  }
-  if (row.spans || !below) return cells;
-  // Over FEM, Exact, FEM, Exact, a heading may stand anywhere in its group.
-  const under = columns.filter((i) => below[i]);
-  const period = periodOf(under.map((i) => below[i]));
-  const groups = under.flatMap((_, k) => (k % period === 0 ? [under.slice(k, k + period)] : []));
-  if (period > 0 && groups.every((group) => group.filter((i) => cells[i]).length === 1)) {
-    for (const group of groups) {
-      const heading = group.map((i) => cells[i]).find(Boolean)!;
-      for (const i of group) cells[i] = heading;
-    }
-  }
-  for (let i = 2; i < below.length; i++) if (below[i] && below[i - 1]) cells[i] ||= cells[i - 1];
-  return cells;
-}
-
-function stack(header: Row[], columns: number[], width: number): string[][] {
-  const levels: string[][] = [];
-  for (const row of header.toReversed()) levels.unshift(spread(row, levels[0], columns));
-  return Array.from({ length: width }, (_, i) => levels.map((level) => level[i]).filter(Boolean));
-}
-
-/** The fewest of the header's rows that tell the columns apart, if any do. */
-function sufficient(header: Row[], columns: number[], width: number): Row[] | undefined {
-  const named = header.filter((row) => !isUnits(row));
-  const lowest = (rows: Row[]): Row[][] => rows.map((_, i) => rows.slice(-1 - i));
-  const single = named
-    .filter((row) => !hasValues(row) || (row === header.at(-1) && !!row.cells[0]))
-    .map((row) => [row]);
-  return [...single.reverse(), ...lowest(named), ...lowest(header)].find((rows) => {
-    const all = stack(rows, columns, width);
-    const names = columns.map((i) => all[i].join("/"));
-    return names.every(Boolean) && !hasRepeats(names);
-  });
-}
-
 /** The first row of values, or of headings that are numbers. Numbers in a title don't count. */
 function firstValued(rows: Row[]): number {
   const isValued = (row: Row): boolean => hasValues(row) && !isTitle(row);
   const width = commonest(rows.filter(isValued).map(extent));
   const wordy = rows.findIndex((row) => isWordy(row) && extent(row) >= width);
   const early = rows.slice(0, Math.max(0, wordy)).filter(isValued);
-  const standsApart = early.length === 1 && rows[wordy].line > early[0].line + 1;
+  const standsApart = early.length === 1 && startLine(rows[wordy]) > early[0].line + 1;
   const isAbove = (row: Row): boolean =>
     extent(row) < width ||
     !row.cells[0] ||
@@ -125,7 +77,7 @@ function wordyHeader(
   rows.slice(0, first).forEach((row, i) => {
     if (isTitle(row) || !(isWordy(row) || hasValues(row))) return;
     const adjacent =
-      i === end && end > start && (!isDelimited || row.line === rows[i - 1].line + 1);
+      i === end && end > start && (!isDelimited || startLine(row) === rows[i - 1].line + 1);
     const isComplete = end > start && !hasValues(rows[end - 1]) && tells(rows.slice(start, end));
     // Under a header that is complete comes a subheading, or a row with nothing readable in it.
     const isBody =
@@ -134,26 +86,81 @@ function wordyHeader(
         extent(row) <= extent(rows[Math.max(0, end - 1)]) &&
         (adjacent || /\d/.test(row.cells[0])));
     if (isComplete && isBody && !isUnits(row) && !row.isHeader) return;
-    [start, end] = [adjacent ? start : i, i + 1];
+    [start, end] = [adjacent ? Math.max(start, i - MOST_HEADER_ROWS + 1) : i, i + 1];
   });
   return [start, end];
 }
 
-/** Mode, f, Mode, f is one table that was printed in two halves. */
-function unfold(header: Row, body: Row[]): Headed | undefined {
-  const used = header.cells.flatMap((cell, i) => (cell ? [i] : []));
-  const period = periodOf(used.map((i) => header.cells[i]));
-  const isUnder = (row: Row): boolean => row.cells.every((cell, i) => !cell || header.cells[i]);
-  if (period < 2 || used[0] > 0 || !body.every(isUnder)) return undefined;
-  const halves = used.flatMap((_, k) => (k % period ? [] : [used.slice(k, k + period)]));
-  const rows = halves.flatMap((half) =>
-    body.map(({ line, cells, offset = 0 }) => ({
-      line,
-      cells: half.map((i) => cells[i] ?? ""),
-      offset: offset + half[0],
-    })),
+/** A header that was put behind a #, or whose first cell reads "Table 1". */
+function hiddenHeader(above: Row[], first: Row, isSure: boolean): Row[] {
+  const isTerse = ({ cells }: Row): boolean => cells.every((cell) => !/ \p{L}/u.test(cell));
+  return above
+    .filter((row) => row.line < first.line && !isNumber(row.cells[0]) && (isSure || isTerse(row)))
+    .filter((row) => extent(row) === extent(first) || !row.cells[0])
+    .slice(-3);
+}
+
+/** The header, and the places among the rows where the titles end and where the body starts. */
+type Parting = [header: Row[], start: number, end: number];
+
+function part(
+  rows: Row[],
+  first: number,
+  comments: Row[],
+  delimiter: string | undefined,
+  tells: (header: Row[]) => boolean,
+  reading: Reading,
+): Parting {
+  const { headerRows, headings, rows: range } = reading.options;
+  const between = (start: number, end: number): Parting => [rows.slice(start, end), start, end];
+  const [start, end] = wordyHeader(rows, first, delimiter !== undefined, tells);
+  if (headerRows !== undefined) {
+    const top =
+      start === end || headerRows === 0 ? first : range ? start : Math.max(start, end - headerRows);
+    return between(top, top + headerRows);
+  }
+
+  const [row, below] = [rows[first], rows.slice(first + 1)];
+  const heads = isHeading(row, below);
+  const guess = (
+    taken: string,
+    key = `"headerRows": ${end - start} or ${end - start + 1}`,
+  ): void => {
+    reading.warn(`${quote(row)} is taken as ${taken}. To settle it, ${give(key)}`, row.line);
+  };
+  // Under a header of words, the first numbers may be a second row of headings.
+  if (end > start) {
+    if (end < first || !heads) return between(start, end);
+    if (row.isHeader || !tells(rows.slice(start, end))) return between(start, end + 1);
+    const areCounts = row.cells.slice(1).every((cell) => !cell || isInteger(cell));
+    const areNumbered = below.every((one) => !hasValues(one) || isNumber(one.cells[0]));
+    if (areCounts && areNumbered && !rows[start].isHeader) guess("values");
+    return between(start, end);
+  }
+
+  // Without one, they are the header, or it is hidden, or there is none.
+  if (heads) return between(first, first + 1);
+  // Headings such as 0.1 and 0.2 are short, and seldom have just the digits of the values.
+  const decimals = (one?: Row): string =>
+    `${one?.cells.map((cell) => /\.(\d+)/.exec(cell)?.[1].length)}`;
+  const isAlike = /[2-9]/.test(decimals(row)) && decimals(row) === decimals(below[0]);
+  const hidden = hiddenHeader(
+    [...comments, ...rows.filter(isTitle)],
+    row,
+    heads === false || isAlike,
   );
-  return { headings: halves[0].map((i) => [header.cells[i]]), body: rows.filter(filled) };
+  if (hidden.length > 0) {
+    if (heads === undefined) guess("values, under a header behind #", '"comments": true or false');
+    return [hidden, first, first];
+  }
+  if (headings) return between(first, first);
+  const above = rows[first - 1];
+  if (heads === false && delimiter === " " && above && !TITLE.test(above.cells[0])) {
+    const cause = "spaces alone don't show where each heading ends";
+    reading.refuse(`${cause}. Use tabs, or ${give('"headings": [...]')}`, above.line);
+  }
+  guess(heads === false ? "values, in a table with no header" : "the header");
+  return between(first, heads === false ? first : first + 1);
 }
 
 /** `comments` are the rows behind a #, without it. One of them may be the header. */
@@ -163,102 +170,33 @@ export function findHeader(
   delimiter: string | undefined,
   reading: Reading,
 ): Headed {
-  const { headerRows, headings: given } = reading.options;
   const first = firstValued(rows);
   if (first < 0) {
-    const odd = rows.find(({ cells }) => cells.slice(1).some(isNumberLike));
-    const column = odd?.cells.findIndex((cell, i) => i > 0 && isNumberLike(cell));
-    if (odd) reading.refuse(`${quote(odd.cells[column!])} is not a number`, odd.line, column);
+    for (const { line, cells } of rows) {
+      const column = cells.findIndex((cell, i) => i > 0 && isNumberLike(cell));
+      if (column > 0) reading.refuse(`${quote(cells[column])} is not a number`, line, column);
+    }
     reading.refuse("it holds no numbers beside the rows' names");
   }
   const width = rows.reduce((most, row) => Math.max(most, extent(row)), 0);
-  const columns = numericColumns(
-    rows
-      .slice(first)
-      .filter((row) => extent(row) <= extent(rows[first]) || !NOTE.test(row.cells[0])),
-  );
+  const isLongNote = (row: Row): boolean =>
+    extent(row) > extent(rows[first]) && NOTE.test(row.cells[0]);
+  const columns = numericColumns(rows.slice(first).filter((row) => !isLongNote(row)));
   const tells = (header: Row[]): boolean => !!sufficient(header, columns, width);
-  let [start, end] = wordyHeader(rows, first, delimiter !== undefined, tells);
-  let header = rows.slice(start, end);
-  const heads = isHeading(rows[first], rows.slice(first + 1));
-  const doubt = (guess: string, count: number): void =>
-    reading.warn(
-      `${quote(rows[first])} is taken as ${guess}. To settle it, ${give(`"headerRows": ${count} or ${count + 1}`)}`,
-      rows[first].line,
-    );
+  const [header, start, end] = part(rows, first, comments, delimiter, tells, reading);
 
-  const hidden = [...comments, ...rows.slice(0, first).filter(isTitle)].filter(
-    (row) =>
-      row.line < rows[first].line &&
-      !isNumber(row.cells[0]) &&
-      (heads === false || row.cells.every((cell) => cell.split(/ \p{L}/u).length < 2)) &&
-      (extent(row) === extent(rows[first]) || !row.cells[0]),
+  // A table that goes on over a page, or under a new subheading, repeats its header.
+  const repeated = new Set(
+    header.filter(({ cells }) => !isNumber(cells[0])).map(({ cells }) => cells.join()),
   );
-  if (header.length === 0 && heads !== true && hidden.length > 0 && headerRows === undefined) {
-    [start, end, header] = [first, first, hidden.slice(-3)];
-    if (heads === undefined) doubt("values, and the comment above it as the header", 0);
-  } else if (headerRows !== undefined) {
-    if (header.length === 0 || headerRows === 0) start = first;
-    if (header.length > headerRows && headerRows > 0 && reading.options.rows === undefined)
-      start = end - headerRows;
-    end = start + headerRows;
-    header = rows.slice(start, end);
-  } else if (header.length === 0) {
-    [start, end] = [first, heads === false || (given && !heads) ? first : first + 1];
-    header = rows.slice(start, end);
-    const above = rows[first - 1];
-    if (
-      header.length === 0 &&
-      !given &&
-      delimiter === " " &&
-      above &&
-      !TITLE.test(above.cells[0])
-    ) {
-      reading.refuse(
-        `spaces alone don't show where each heading ends. Use tabs, or ${give('"headings": [...]')}`,
-        above.line,
-      );
-    }
-    if (!heads && !given)
-      doubt(heads === false ? "values, in a table with no header" : "the header", 0);
-  } else if (end === first && heads && (rows[first].isHeader || !tells(header))) {
-    header = rows.slice(start, ++end);
-  } else if (
-    end === first &&
-    heads &&
-    rows[first].cells.slice(1).every((cell) => !cell || isInteger(cell)) &&
-    !rows[0].isHeader
-  ) {
-    if (rows.slice(first + 1).every((row) => !hasValues(row) || isNumber(row.cells[0])))
-      doubt("values", header.length);
-  }
-
-  for (const row of rows.slice(0, start)) {
-    if (!header.includes(row))
-      reading.leaveOut(row, "a title", TITLE.test(row.cells[0]) ? null : undefined);
-  }
-  // A table that goes on over a page repeats its header.
-  const isRepeat = (row: Row): boolean =>
-    header.some(({ cells }) => !isNumber(cells[0]) && cells.join() === row.cells.join());
+  const isRepeat = ({ cells }: Row): boolean => repeated.has(cells.join());
   const body = rows.slice(end).filter((row) => !isRepeat(row));
-  if (given) return { headings: given.map((heading) => [heading].filter(Boolean)), body };
-  if (header.length === 0)
-    return { headings: Array.from({ length: width }, (_, i) => [`${i + 1}`]), body };
-
-  const needed = sufficient(header, columns, width);
-  const halves = header.length === 1 && unfold(header[0], body);
-  if (halves) return halves;
-  for (const row of header.filter((one) => needed && !needed.includes(one))) {
-    const isSure = headerRows !== undefined || row.isHeader || row === header.at(-1);
-    reading.leaveOut(
-      row,
-      "a title, or a heading that the ids don't need",
-      isSure ? null : undefined,
-    );
+  const titles = rows.slice(0, start).filter((row) => !header.includes(row));
+  const hasSections = rows.some((row, i) => i > end && isRepeat(row) && filled(rows[i - 1]) === 1);
+  if (hasSections && titles.length > 0 && filled(titles.at(-1)!) === 1 && filled(body[0]) > 1) {
+    body.unshift(titles.pop()!);
   }
-  const whole = stack(header, columns, width);
-  const headings = stack(needed ?? header, columns, width).map((own, i) =>
-    own.length > 0 ? own : whole[i],
-  );
-  return { headings, body };
+  for (const row of titles)
+    reading.leaveOut(row, "a title", TITLE.test(row.cells[0]) ? null : undefined);
+  return headColumns(header, body, columns, width, reading);
 }

@@ -9,13 +9,15 @@ import {
   isNumberLike,
 } from "./grid.js";
 import { quote, shape, type Reading, type Row } from "./grid.js";
-import type { Headed } from "./header.js";
+import type { Headed } from "./headings.js";
 
+/** A row with the name that its ids end in. */
 export interface NamedRow extends Row {
   /** Its subheadings and keys, as far as they are needed. Empty if it has no name. */
   name: string[];
 }
 
+/** A table's rows with their names, and the part that each column plays. */
 export interface Named {
   rows: NamedRow[];
   keys: number[];
@@ -114,6 +116,11 @@ export function nameRows({ headings, body }: Headed, reading: Reading): Named {
   const keys = used.slice(0, count);
   if (keyColumns === undefined && keys.slice(1).some((i) => cellsOf(i).some(isNumber))) {
     const guess = `${keys.map((i) => quote(heading(i))).join(" and ")} are taken to name the rows, since the first column doesn't tell them apart`;
+    reading.warn(`${guess}. To confirm it, ${give(`"keyColumns": ${count}`)}`);
+  }
+  const areResults = cellsOf(0).every((cell) => isNumber(cell) && /[.,]\d\d/.test(cell));
+  if (keyColumns === undefined && areResults && used.slice(count).some((i) => text.has(i))) {
+    const guess = `the numbers of the first column are taken to name the rows`;
     reading.warn(`${guess}. To confirm it, ${give(`"keyColumns": ${count}`)}`);
   }
   if (!withSections)

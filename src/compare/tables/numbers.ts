@@ -2,6 +2,7 @@
 import { parsePrinted, type DecimalMark, type PrintedNumber } from "../printed-number.js";
 import { give, quote, type Reading } from "./grid.js";
 
+/** A cell's text, and where it stands. */
 export interface Cell {
   text: string;
   line: number;
@@ -35,7 +36,7 @@ function checkParentheses(cells: Cell[], reading: Reading): void {
   const kind = ({ text, column }: Cell): string =>
     `${column} ${/[.,](\d*)/.exec(text)?.[1].length}`;
   const signed = new Set(cells.filter(({ text }) => /\d ?\([+−–-]\d+\)/.test(text)).map(kind));
-  const unsigned = cells.filter(({ text }) => /\d ?\(\d+\)$/.test(text));
+  const unsigned = cells.filter(({ text }) => /\d ?\([1-9]\d*\)$/.test(text));
   if (signed.size === 0 || unsigned.length === 0) return;
   const alike = unsigned.find((cell) => signed.has(kind(cell)));
   if (alike) {
@@ -53,7 +54,7 @@ export function readNumbers(
   reading: Reading,
   advice = "",
 ): PrintedNumber[] {
-  const { decimal, parentheses } = reading.options;
+  const { decimal, parentheses, bracketed } = reading.options;
   const mark = decimal ?? decimalMark(cells, delimiter, reading);
   if (!parentheses) checkParentheses(cells, reading);
   const causeOf = (text: string): string => {
@@ -66,9 +67,22 @@ export function readNumbers(
       return "doesn't show whether its ending belongs to both numbers. Write (a ± b)×10^n, (a ± b) % or a ± b";
     return `is not a number${advice}`;
   };
-  return cells.map(
-    ({ text, line, column }) =>
+  const isBracketed = ({ text }: Cell): boolean => /^\([\d.,][^()]*\)$/.test(text);
+  const doubtful = bracketed ? undefined : cells.find(isBracketed);
+  if (doubtful) {
+    const key = '"bracketed": "positive" or "negative"';
+    reading.warn(
+      `${quote(doubtful.text)} is taken as positive. To settle it, ${give(key)}`,
+      doubtful.line,
+    );
+  }
+  return cells.map((cell) => {
+    const { text, line, column } = cell;
+    const number =
       parsePrinted(text, mark, parentheses) ??
-      reading.refuse(`${quote(text)} ${causeOf(text)}`, line, column),
-  );
+      reading.refuse(`${quote(text)} ${causeOf(text)}`, line, column);
+    return bracketed === "negative" && isBracketed(cell)
+      ? { ...number, value: -number.value }
+      : number;
+  });
 }

@@ -9,9 +9,14 @@ const WITHIN_A_NUMBER = [
   /(?<=\d[ED]) (?=[+−-] ?\d)|(?<=\d[ED] ?[+−-]) (?=\d)/gi,
   /(?<=\d) (?=(?:%|[*∗†‡]+|\([+−-]\d+\))(?: |$))/g,
 ];
-const WITHIN_A_NAME = [/ (?=[=×] )|(?<= ?[=×]) /g, /(?<=\p{L}\S*) (?=[([][^\s.]*[)\]](?: |$))/gu];
+const WITHIN_A_NAME = [
+  / (?=[=×] )|(?<= ?[=×]) /g,
+  /(?<=\p{L}\S{0,20}) (?=[([][^\s.]*[)\]](?: |$))/gu,
+];
 const NUMBERED =
   /(?<=\b(?:mode|case|ref\.?|no\.?|eq\.?|example|model|mesh|test|level)) (?=\d+\b)/gi;
+/** Tried last, since a dash alone is a cell too. */
+const AFTER_A_SIGN = /(?<= [−+]) (?=\d)/g;
 const SMALL_WORD = /(?<=\p{L}\.?) (?=\p{Ll}{2})/gu;
 
 /** A line's words, where the spaces that `patterns` find don't count. */
@@ -42,7 +47,12 @@ interface Line {
 function readLine({ line, cells }: Row, source: string): Line {
   const whole = source.trim().replace(/\s+/g, " ");
   const named = [...WITHIN_A_NUMBER, ...WITHIN_A_NAME];
-  const patterns = [named, [...named, NUMBERED], [...named, NUMBERED, SMALL_WORD]];
+  const patterns = [
+    named,
+    [...named, NUMBERED],
+    [...named, NUMBERED, SMALL_WORD],
+    [...named, AFTER_A_SIGN],
+  ];
   const literal = whole.includes('"') ? cells.filter(Boolean) : words(whole, WITHIN_A_NUMBER);
   const ways = [literal, source.trim().split(/\s{2,}|\t/), ...patterns.map((p) => words(whole, p))];
   // A value that slid into the name would be lost.
@@ -54,7 +64,7 @@ function readLine({ line, cells }: Row, source: string): Line {
     nameAndValues(way).length > 1 || isNumber(way[0]);
   const isSentence =
     literal.filter((word) => /\p{L}/u.test(word)).length > 2 &&
-    /\p{L}\S* \(?(19|20)\d\d[).]*$/u.test(whole);
+    /\p{L}\S{0,20} \(?(19|20)\d\d[).]*$/u.test(whole);
   const isAside =
     TITLE.test(whole) ||
     /^[#%](?!\d)/.test(whole) ||
