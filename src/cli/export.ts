@@ -5,7 +5,8 @@ import { findPaper } from "../compare/read-paper.js";
 import type { Check } from "../compare/types.js";
 import { VEGA_LITE_TYPE } from "../display/output.js";
 import { titleText } from "../display/plots/plot.js";
-import { renderPng, renderSvg, type PlotSpec } from "../display/plots/render.js";
+import { pictureOf } from "../display/plots/picture.js";
+import { renderSvg, type PlotSpec } from "../display/plots/render.js";
 import { checkColumns, comparison } from "../display/comparison.js";
 import { asLatex, asMarkdown, checksAsCsv } from "../display/table-formats.js";
 import { InputError } from "../files/input-error.js";
@@ -85,7 +86,8 @@ async function figures(notebook: Notebook): Promise<FileSet> {
     const title = titleText(spec.title) ?? "";
     const stem = `plot-${String(i + 1).padStart(2, "0")}-${fileName(title)}`;
     const svg = await renderSvg(spec);
-    files.set(`${stem}.svg`, svg).set(`${stem}.png`, (await renderPng(svg)).png);
+    const png = Buffer.from((await pictureOf(svg)).content, "base64");
+    files.set(`${stem}.svg`, svg).set(`${stem}.png`, png);
   }
   return files;
 }

@@ -1,5 +1,4 @@
 /** What a paper's data expects a notebook to check, and what becomes of the rest. */
-import { isDeepStrictEqual } from "node:util";
 import { isUnder, matches, ruleFor } from "./ids.js";
 import type { Check, Claim, PaperData, Results } from "./types.js";
 
@@ -43,6 +42,17 @@ export function excusedByEdition(paper: PaperData, edition: number, check: Check
   return { ...check, tolerance: null, verdict: "not comparable", note };
 }
 
+/** Whether a value is the one that paper.json holds, whatever the order of their keys. */
+function same(stored: unknown, value: unknown): boolean {
+  if (typeof stored !== "object" || typeof value !== "object" || !stored || !value) {
+    return stored === value;
+  }
+  const entries = Object.entries(stored);
+  const alike = Array.isArray(stored) === Array.isArray(value);
+  if (!alike || entries.length !== Object.keys(value).length) return false;
+  return entries.every(([key, item]) => same(item, (value as Record<string, unknown>)[key]));
+}
+
 export type ChangeNote = (id: string) => string | undefined;
 
 /** Says for a check which of the notebook's parameters, if any, takes it away from the paper. */
@@ -52,7 +62,7 @@ export function changedParameters(paper: PaperData, used: Record<string, unknown
     throw new RangeError(`Declare "${unknown}" under "parameters" in ${paper.id}'s paper.json.`);
   }
   const changed = Object.entries(paper.parameters).filter(
-    ([name, { value }]) => name in used && !isDeepStrictEqual(value, used[name]),
+    ([name, { value }]) => name in used && !same(value, used[name]),
   );
   return (id) => {
     const found = changed.find(([, { affects }]) => matches(affects, id));

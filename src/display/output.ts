@@ -1,5 +1,6 @@
 /** The one place that talks to the kernel's display channel. */
-import { createRequire } from "node:module";
+import { untilAborted } from "../numerics/pool/abort.js";
+import { kernelWriter } from "./channel.js";
 
 /** One output in several MIME types, of which each front end shows the richest that it knows. */
 export type Bundle = { "text/plain": string; [type: string]: unknown };
@@ -14,18 +15,6 @@ export interface ShowOptions {
   /** Names an output so that it can be replaced later, with `update`. */
   displayId?: string;
   update?: boolean;
-}
-
-type Writer = (content: object, update: boolean) => void;
-
-/**
- * tslab's public `display` sends one MIME type at a time; only this internal takes a bundle.
- * Looking among the loaded modules finds the copy that is running, and nothing outside a kernel.
- */
-function kernelWriter(): Writer | undefined {
-  const loaded = createRequire(import.meta.url).cache;
-  const path = Object.keys(loaded).find((name) => /tslab[\\/]dist[\\/]jupyter\.js$/.test(name));
-  return (path && loaded[path]?.exports.lastWriteDisplayData) || undefined;
 }
 
 /** Shows a bundle under the running cell. A plain script gets the text. */
@@ -46,6 +35,13 @@ export function holdCellFor(output: Promise<void>): Promise<void> {
   return output.finally(() => pending.delete(output));
 }
 
-export async function outputsShown(): Promise<void> {
-  await Promise.allSettled(pending);
+/** Waits for those outputs, unless the cell is interrupted. */
+export async function outputsShown(signal: AbortSignal): Promise<void> {
+  await untilAborted(Promise.allSettled(pending), signal);
 }
+
+/** Lets go of outputs that an interrupt has cut off for good. */
+export const dropOutputs = (): void => pending.clear();
+
+/** A name for an output that will be replaced. A page over plain http has no `randomUUID`. */
+export const newDisplayId = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { comparePublished, publishedUnder, verifyAgainst } from "../compare/compare.js";
 import type { RivalOptions, Values } from "../compare/compare.js";
 import { changedParameters, mergeResults, outOfReach } from "../compare/coverage.js";
@@ -6,10 +5,11 @@ import { subjectOf } from "../compare/findings.js";
 import { findPaper } from "../compare/read-paper.js";
 import type { TableEntry } from "../compare/read-table.js";
 import type { Check, Claim, ClaimEntry, Results } from "../compare/types.js";
+import { currentFolder } from "../files/disk.js";
 import { InputError } from "../files/input-error.js";
 import { printOnce } from "../numerics/contract.js";
 import { refuse, requireChoice, requireOptions } from "../numerics/validate.js";
-import { RESULTS_TYPE, show, type Bundle } from "./output.js";
+import { newDisplayId, RESULTS_TYPE, show, type Bundle } from "./output.js";
 import { checksBundle } from "./comparison.js";
 import { compareFigure, type CompareFigureOptions, type ComputedCurves } from "./figure.js";
 import { plotLines } from "./plots/plot-lines.js";
@@ -48,14 +48,14 @@ export interface Paper {
  */
 export function loadPaper(id: string, parameters: Record<string, unknown> = {}): Paper {
   if (typeof id !== "string") refuse("id", "the name of a folder in data/", id);
-  const data = findPaper(id, process.cwd());
+  const data = findPaper(id, currentFolder());
   if (!data) throw new InputError(`There is no data/${id}/paper.json here or in a folder above.`);
   for (const message of data.warnings) printOnce(message);
   const changeNote = changedParameters(data, parameters);
   const skipped = outOfReach(data, changeNote);
   let results = skipped;
 
-  const displayId = randomUUID();
+  const displayId = newDisplayId();
   const showSummary = (update: boolean): void => {
     const payload = { paper: id, summary: true, ...skipped };
     show({ ...summaryBundle(data, results), [RESULTS_TYPE]: payload }, { displayId, update });

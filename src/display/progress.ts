@@ -1,7 +1,6 @@
 /** A bar under the cell for a call that lasts long. It is emptied when the call is over. */
-import { randomUUID } from "node:crypto";
 import type { SolverProgress } from "../numerics/contract.js";
-import { show, type Bundle } from "./output.js";
+import { newDisplayId, show, type Bundle } from "./output.js";
 
 /** In milliseconds. */
 const [PATIENCE, INTERVAL] = [2000, 250];
@@ -14,7 +13,7 @@ export function watchCall(call: string): (progress: SolverProgress | null) => vo
     due = performance.now() + INTERVAL;
     const update = displayId !== undefined;
     show(progress ? bar(call, progress) : ({} as Bundle), {
-      displayId: (displayId ??= randomUUID()),
+      displayId: (displayId ??= newDisplayId()),
       update,
     });
   };

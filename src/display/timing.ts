@@ -1,3 +1,4 @@
+import { nodeProcess } from "../numerics/host.js";
 import { requireInteger } from "../numerics/validate.js";
 
 /**
@@ -12,14 +13,14 @@ export function timeSideBySide(
   const best: Record<string, number> = {};
   for (let round = 0; round < rounds; round++) {
     for (const [name, task] of Object.entries(tasks)) {
-      const [start, used] = [performance.now(), process.cpuUsage()];
+      const [start, used] = [performance.now(), nodeProcess?.cpuUsage()];
       let calls = 0;
       do {
         if (task() instanceof Promise) throw new TypeError(`The task "${name}" must not be async.`);
         calls++;
       } while (performance.now() - start < 3);
       // Other programs inflate the clock, and Node's own helper threads the processor time.
-      const { user, system } = process.cpuUsage(used);
+      const { user, system } = nodeProcess?.cpuUsage(used) ?? { user: 0, system: 0 };
       const seconds = Math.min(
         (performance.now() - start) / 1e3,
         (user + system) / 1e6 || Infinity,

@@ -1,7 +1,8 @@
 import { decode } from "fast-png";
 import { checkAnswer, linesSpec, plot, plotSurface, shapesSpec } from "greenbook";
 import { expect, test, vi } from "vitest";
-import { renderPng, renderSvg } from "../../dist/display/plots/render.js";
+import { pictureOf } from "../../dist/display/plots/picture.js";
+import { renderSvg } from "../../dist/display/plots/render.js";
 import { asLatex, asMarkdown } from "../../dist/display/table-formats.js";
 import { formatNumber, tableBundle } from "../../dist/display/table.js";
 import { toCsv } from "../../dist/files/csv.js";
@@ -40,7 +41,7 @@ test("the picture shows its text", async () => {
     view: { stroke: null },
     width: 80,
   };
-  const { data } = decode((await renderPng(await renderSvg(spec))).png);
+  const { data } = decode(Buffer.from((await pictureOf(await renderSvg(spec))).content, "base64"));
   expect(data.filter((byte) => byte < 128).length).toBeGreaterThan(100);
 });
 

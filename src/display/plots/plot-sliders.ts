@@ -1,7 +1,7 @@
 import { refuse, requireBetween, requireFinite } from "../../numerics/validate.js";
 import { requireOptions, requirePositive } from "../../numerics/validate.js";
-import { holdCellFor } from "../output.js";
-import { plot } from "./plot.js";
+import { holdCellFor, show } from "../output.js";
+import { drawn, type Drawing } from "./plot.js";
 import type { PlotSpec } from "./render.js";
 
 /** A number that the reader may move. */
@@ -15,6 +15,12 @@ export interface Slider {
   /** With its unit. Default: its name. */
   label?: string;
 }
+
+/** Draws a figure again for other values of its sliders. */
+export type Redraw = (values: Record<string, number>) => Promise<Drawing>;
+
+/** The live page sets `keep`, which stores a figure's `redraw` and returns a number for it. */
+export const liveFigures: { keep?: (redraw: Redraw) => number } = {};
 
 function readSlider(name: string, slider: Slider): Required<Slider> {
   requireOptions(name, slider, ["min", "max", "value", "step", "label"]);
@@ -30,7 +36,7 @@ function readSlider(name: string, slider: Slider): Required<Slider> {
 
 /**
  * A figure that depends on some numbers. `draw` returns its specification, as `linesSpec` does.
- * It shows as a still plot at the sliders' starting values.
+ * On a live page it is drawn anew as the sliders move. Elsewhere it is a still plot at their `value`.
  */
 export function plotSliders<Name extends string>(
   sliders: Record<Name, Slider>,
@@ -42,14 +48,18 @@ export function plotSliders<Name extends string>(
   }));
   if (read.length === 0) refuse("sliders", "an object with at least one slider", sliders);
   if (typeof draw !== "function") refuse("draw", "a function that returns a plot", draw);
-  async function figure(values: Record<string, number>): Promise<PlotSpec> {
+  async function figure(values: Record<string, number>): Promise<Drawing> {
     const spec = await draw(values);
     if (typeof spec !== "object" || spec === null)
       refuse("What draw returns", "a specification, as from linesSpec", spec);
     const subtitle = read.map(({ name, label }) => `${label} = ${values[name]}`).join(", ");
     const title = typeof spec.title === "object" ? spec.title : { text: spec.title ?? "" };
-    return { ...spec, title: { ...title, subtitle } };
+    return drawn({ ...spec, title: { ...title, subtitle } });
   }
   const start = Object.fromEntries(read.map(({ name, value }) => [name, value]));
-  return holdCellFor(figure(start).then((spec) => plot(spec)));
+  const shown = figure(start).then(({ data, metadata }) => {
+    const greenbook = { sliders: read, figure: liveFigures.keep?.(figure) };
+    show(data, { metadata: { ...metadata, greenbook } });
+  });
+  return holdCellFor(shown);
 }

@@ -1,6 +1,7 @@
 import { refuse, requireInteger, requireOptions } from "../../numerics/validate.js";
-import { holdCellFor, show, VEGA_LITE_TYPE } from "../output.js";
-import { FONT, renderPng, renderSvg, type PlotSpec } from "./render.js";
+import { holdCellFor, show, VEGA_LITE_TYPE, type Bundle } from "../output.js";
+import { pictureOf } from "./picture.js";
+import { FONT, renderSvg, type PlotSpec } from "./render.js";
 
 /** Okabe and Ito's palette, which stays distinct under the common forms of colour blindness. */
 export const PALETTE: readonly string[] = [
@@ -36,7 +37,20 @@ export function titleText(title: unknown): string | undefined {
 export function plot(spec: PlotSpec, options: { alt?: string } = {}): Promise<void> {
   if (typeof spec !== "object" || spec === null) refuse("spec", "a vega-lite specification", spec);
   requireOptions("plot", options, ["alt"]);
-  const alt = options.alt ?? titleText(spec.description ?? spec.title) ?? "A plot without a title";
+  return holdCellFor(
+    drawn(spec, options.alt).then(({ data, metadata }) => show(data, { metadata })),
+  );
+}
+
+/** A plot as an output. */
+export interface Drawing {
+  data: Bundle;
+  metadata: Record<string, unknown>;
+}
+
+/** Bad data throws at once, and whatever only vega can see rejects the promise. */
+export function drawn(spec: PlotSpec, given?: string): Promise<Drawing> {
+  const alt = given ?? titleText(spec.description ?? spec.title) ?? "A plot without a title";
   const themed = { ...spec, description: alt, config: { ...THEME, ...(spec.config as object) } };
   // JSON would turn NaN into null, which vega skips in silence.
   const json = JSON.stringify(themed, (key, value) =>
@@ -44,15 +58,15 @@ export function plot(spec: PlotSpec, options: { alt?: string } = {}): Promise<vo
       ? refuse(`The plot's "${key}"`, "finite", value)
       : value,
   );
-  return holdCellFor(draw(JSON.parse(json), alt));
+  return draw(JSON.parse(json), alt);
 }
 
-async function draw(spec: PlotSpec, alt: string): Promise<void> {
-  const { png, width, height } = await renderPng(await renderSvg(spec));
-  show(
-    { [VEGA_LITE_TYPE]: spec, "image/png": Buffer.from(png).toString("base64"), "text/plain": alt },
-    { metadata: { "image/png": { width, height, alt } } },
-  );
+async function draw(spec: PlotSpec, alt: string): Promise<Drawing> {
+  const { type, content, width, height } = await pictureOf(await renderSvg(spec));
+  return {
+    data: { [VEGA_LITE_TYPE]: spec, [type]: content, "text/plain": alt },
+    metadata: { [type]: { width, height, alt } },
+  };
 }
 
 export interface GridOptions {

@@ -1,15 +1,10 @@
 /** Draws a vega-lite specification without a browser. */
-import { join } from "node:path";
-import { packageFolder } from "../../files/locations.js";
 import { messageOf } from "../../files/input-error.js";
 
 /** A vega-lite specification. Its own types don't survive the kernel's older TypeScript. */
 export type PlotSpec = Record<string, unknown>;
 
 export const FONT = "DejaVu Sans";
-
-/** Pixels per point: sharp enough to read, and small enough to store a dozen in a notebook. */
-const ZOOM = 1.5;
 
 export async function renderSvg(spec: PlotSpec): Promise<string> {
   // vega has a top-level await, so a cell's require() could not load a static import of it.
@@ -35,35 +30,12 @@ export async function renderSvg(spec: PlotSpec): Promise<string> {
   }
 }
 
+/** An image as a notebook stores it. */
 export interface Picture {
-  png: Uint8Array;
+  type: "image/png" | "image/svg+xml";
+  /** A PNG is in base64. */
+  content: string;
   /** The size at which to show it. */
   width: number;
   height: number;
-}
-
-export async function renderPng(svg: string): Promise<Picture> {
-  const [{ Resvg }, { encode }] = await Promise.all([
-    import("@resvg/resvg-js"),
-    import("fast-png"),
-  ]);
-  // Our own font makes the picture the same everywhere. Without any, resvg drops all text.
-  const fonts = join(packageFolder("dejavu-fonts-ttf"), "ttf");
-  const image = new Resvg(svg, {
-    background: "white",
-    fitTo: { mode: "zoom", value: ZOOM },
-    font: {
-      loadSystemFonts: false,
-      fontFiles: ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"].map((name) => join(fonts, name)),
-      defaultFontFamily: FONT,
-      sansSerifFamily: FONT,
-    },
-  }).render();
-  const [width, height] = [image.width, image.height].map((pixels) => Math.round(pixels / ZOOM));
-  // resvg's own PNG is compressed for speed, and twice as large.
-  const png = encode(
-    { width: image.width, height: image.height, data: image.pixels },
-    { zlib: { level: 7 } },
-  );
-  return { png, width, height };
 }

@@ -1,16 +1,8 @@
 /** Triangles that fill a plane region with holes, for drawing. */
-import { createRequire } from "node:module";
+import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
 import { boxAround, enclose } from "../../geometry/plane/box-tree.js";
 import type { PlanePoint } from "../../geometry/plane/curves.js";
-
-// Its types are its own source, which does not compile under our settings.
-const Constrainautor: new (
-  delaunay: Delaunator<ArrayLike<number>>,
-  edges: [number, number][],
-) => { isConstrained(edge: number): boolean } = createRequire(import.meta.url)(
-  "@kninnug/constrainautor",
-);
 
 export interface Triangulation {
   points: PlanePoint[];
