@@ -1,21 +1,23 @@
 /**
  * Spares running a notebook again when nothing that it depends on has changed: its cells and
- * parameters, the library's build, the installed packages, Node, and every file that it read.
+ * parameters, the library's build, the installed packages, Node, and every file that it read or looked for.
  * Only outputs are kept. They are judged afresh each time, so a cached failure still fails.
  */
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, type Stats } from "node:fs";
 import { dirname, join } from "node:path";
 import type { PaperData } from "../compare/types.js";
 import { findUpwards, PACKAGE_ROOT } from "../files/locations.js";
 import { writeWhole } from "../files/write-whole.js";
 import { executeNotebook, type ExecuteOptions, type Execution } from "./execute.js";
 import type { Notebook } from "./format.js";
-import { loggedReads } from "./kernel/read-log.js";
+import { loggedReads, type Access } from "./kernel/read-log.js";
 
 export interface TimedExecution extends Execution {
   seconds: number;
   cached: boolean;
+  /** The files and folders that its cells read. */
+  files: string[];
 }
 
 interface Job {
@@ -27,18 +29,28 @@ interface Job {
 
 interface Entry {
   key: string;
-  reads: Record<string, string>;
+  reads: [Access, string][];
   execution: TimedExecution;
 }
 
 const hash = (content: string | Buffer): string =>
   createHash("sha256").update(content).digest("hex");
 
-function fingerprint(path: string | undefined): string {
-  const stats = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
-  if (stats?.isDirectory()) return hash(readdirSync(path!).join("/"));
+function statsOf(path: string | undefined): Stats | undefined {
+  try {
+    return path === undefined ? undefined : statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of a folder that was only looked for, it matters that it is there, and not what it holds. */
+function fingerprint(path: string | undefined, how: Access[1] = "read"): string {
+  const stats = statsOf(path);
+  if (stats?.isDirectory()) return how === "read" ? hash(readdirSync(path!).join("/")) : "folder";
   if (!stats?.isFile()) return "none";
-  return stats.size > 1e8 ? `${stats.size} ${stats.mtimeMs}` : hash(readFileSync(path!));
+  const byContent = how === "read" && stats.size <= 1e8;
+  return byContent ? hash(readFileSync(path!)) : `${stats.size} ${stats.mtimeMs}`;
 }
 
 /** npm's record of the versions that are installed for a folder. */
@@ -62,7 +74,7 @@ export class RunCache {
       const entry: Entry = JSON.parse(readFileSync(this.file(job), "utf8"));
       const unchanged =
         entry.key === this.key(job) &&
-        Object.entries(entry.reads).every(([path, print]) => fingerprint(path) === print);
+        entry.reads.every(([access, print]) => fingerprint(...access) === print);
       if (!unchanged) return undefined;
       const { notebook } = entry.execution;
       const metadata = {
@@ -88,19 +100,26 @@ export class RunCache {
       environment,
       folder: dirname(job.path),
     });
+    const accesses = loggedReads(log);
+    rmSync(log, { force: true });
+    const files = accesses.flatMap(([path, how]) => (how === "read" ? path : []));
     const execution = {
       ...result,
       seconds: Math.round((Date.now() - start) / 100) / 10,
       cached: false,
+      files,
     };
 
-    const paths = loggedReads(log);
-    rmSync(log, { force: true });
     // A time-out may be the machine's fault, and a file edited during the run may have been read before.
-    const edited = (path: string): boolean =>
-      (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > start;
-    if (!result.errors.some((error) => error.fatal) && !paths.some(edited)) {
-      const reads = Object.fromEntries(paths.map((path) => [path, fingerprint(path)]));
+    const edited = ([path, how]: Access): boolean => {
+      const stats = statsOf(path);
+      return !!stats && (how === "read" || stats.isFile()) && stats.mtimeMs > start;
+    };
+    if (!result.errors.some((error) => error.fatal) && !accesses.some(edited)) {
+      const reads = accesses
+        // A file that was read is known by its content, and may be touched.
+        .filter(([path, how]) => how === "read" || !files.includes(path))
+        .map((access): [Access, string] => [access, fingerprint(...access)]);
       writeWhole(this.file(job), JSON.stringify({ key, reads, execution } satisfies Entry));
     }
     return execution;

@@ -73,10 +73,12 @@ const set = (name, text) =>
     .cells[0].source;
 
 test("a setting takes the type of its default, and its text never becomes code", () => {
-  expect(set("n", "-1e3")).toContain("const n = -1000, on: boolean = false; // n = 1");
-  expect(set("on", "true")).toContain("on: boolean = true;");
+  expect(set("n", "-1e3")).toContain("const n = -1000 as any, on: boolean = false; // n = 1");
+  expect(set("on", "true")).toContain("on: boolean = true as boolean;");
   expect(set("list", "3,4")).toContain("const list = [3,4];");
-  expect(set("name", '"; process.exit(); "$&')).toContain('name = "\\"; process.exit(); \\"$&";');
+  expect(set("name", '"; process.exit(); "$&')).toContain(
+    'name = "\\"; process.exit(); \\"$&" as any;',
+  );
 });
 
 test.each([
