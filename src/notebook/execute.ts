@@ -1,8 +1,7 @@
-import { stripVTControlCharacters } from "node:util";
 import { messageOf } from "../files/input-error.js";
-import { KernelClient, type Outcome } from "./kernel/client.js";
-import { KERNELSPEC, type Cell, type Notebook, type Output } from "./format.js";
-import type { Message } from "./kernel/wire.js";
+import { KernelClient } from "./kernel/client.js";
+import { hasTag, KERNELSPEC, type Cell, type Notebook } from "./format.js";
+import { MOST_OUTPUT, OutputCollector } from "./session/collect.js";
 
 export interface CellError {
   /** The cell's place among all cells, from 1. Null if the kernel never started. */
@@ -18,6 +17,11 @@ export interface ExecuteOptions {
   /** Seconds for one cell. */
   timeout: number;
   environment?: Record<string, string>;
+  nodeFlags?: string[];
+  /** Characters of text that one cell may print. */
+  mostOutput?: number;
+  /** Seconds for all cells together. */
+  totalTime?: number;
   /** Goes on with the next cell after one that throws. */
   keepGoing?: boolean;
   onCell?: (number: number, of: number) => void;
@@ -28,12 +32,7 @@ export interface Execution {
   errors: CellError[];
 }
 
-/** A cell that prints without end would otherwise fill the memory long before its time-out. */
-const MOST_TEXT = 20e6;
-
-type Display = Extract<Output, { output_type: "display_data" }>;
-
-/** Runs the code cells in order on a fresh kernel, up to the first that fails. */
+/** Runs the code cells in order on a fresh kernel, up to the first that fails without the tag `raises-exception`. */
 export async function executeNotebook(
   source: Notebook,
   options: ExecuteOptions,
@@ -44,24 +43,23 @@ export async function executeNotebook(
   const notebook = { metadata: { ...source.metadata, kernelspec: KERNELSPEC }, cells };
   let client: KernelClient;
   try {
-    client = await KernelClient.start(options.folder, options.environment);
+    client = await KernelClient.start(options.folder, options.environment, options.nodeFlags);
   } catch (error) {
     return { notebook, errors: [{ cell: null, message: messageOf(error), fatal: true }] };
   }
 
   const errors: CellError[] = [];
-  const displays = new Map<string, Display[]>();
+  const collector = new OutputCollector();
+  const deadline = Date.now() + 1000 * (options.totalTime ?? Infinity);
   try {
     Object.assign(notebook.metadata, { language_info: client.info.language_info });
     for (const [index, cell] of cells.entries()) {
       if (cell.cell_type !== "code" || cell.source.trim() === "") continue;
       options.onCell?.(index + 1, cells.length);
-      const failure = await runCell(client, cell, displays, options.timeout);
-      if (!failure) continue;
+      const failure = await runCell(client, cell, collector, options, deadline);
+      if (!failure || (!failure.fatal && hasTag(cell, "raises-exception"))) continue;
       errors.push({ cell: index + 1, ...failure });
       if (failure.fatal || !options.keepGoing) break;
-      // tslab cancels whatever it is sent in the 200 ms after an error.
-      await new Promise((resolve) => setTimeout(resolve, 250));
     }
   } finally {
     await client.close();
@@ -72,70 +70,40 @@ export async function executeNotebook(
 async function runCell(
   client: KernelClient,
   cell: Cell,
-  displays: Map<string, Display[]>,
-  timeout: number,
+  collector: OutputCollector,
+  { timeout, totalTime, mostOutput = MOST_OUTPUT }: ExecuteOptions,
+  deadline: number,
 ): Promise<{ message: string; fatal: boolean } | undefined> {
   const outputs = cell.outputs!;
+  const left = (deadline - Date.now()) / 1000;
+  // Pictures may take ten times the room of text.
   let printed = 0;
-  const outcome = await client.execute(cell.source, timeout, (message) => {
-    if (printed > MOST_TEXT) return;
-    if (message.type === "stream") printed += String(message.content.text).length;
-    if (printed > MOST_TEXT) void client.close();
-    else collect(message, outputs, displays);
-  });
-  if (outcome.kind === "reply") {
-    cell.execution_count = (outcome.content.execution_count as number | undefined) ?? null;
-    if (outcome.content.status === "ok") return undefined;
+  const outcome = await client.execute(
+    cell.source,
+    Math.min(timeout, left),
+    ({ type, content }) => {
+      if (printed > mostOutput) return;
+      if (type === "stream") printed += String(content.text).length;
+      else if (type !== "update_display_data") printed += JSON.stringify(content).length / 10;
+      if (printed > mostOutput) void client.close();
+      else collector.collect(type, content, outputs);
+    },
+  );
+  if (outcome.kind === "reply" && printed <= mostOutput) {
+    const { status, execution_count = null, traceback } = outcome.content;
+    cell.execution_count = execution_count as number | null;
+    if (status === "ok") return undefined;
+    return { message: (traceback as string[]).join("\n").slice(0, 5000), fatal: false };
   }
-  const message =
-    printed > MOST_TEXT
-      ? `It printed more than ${MOST_TEXT / 1e6} MB of text.`
-      : describeFailure(outcome, outputs, timeout);
-  // tslab reports an error as plain text, which no front end would mark as one.
+  let message = `It timed out after ${timeout} s (see --timeout).`;
+  if (left < timeout) message = `The cells together timed out after ${totalTime} s.`;
+  if (outcome.kind === "died") message = `The kernel died (${outcome.how}).`;
+  if (printed > mostOutput) message = `It printed more than ${mostOutput / 1e6} MB of text.`;
   outputs.push({
     output_type: "error",
     ename: "CellFailed",
     evalue: message,
     traceback: [message],
   });
-  return { message, fatal: outcome.kind !== "reply" };
-}
-
-function describeFailure(outcome: Outcome, outputs: Output[], timeout: number): string {
-  if (outcome.kind === "timeout") return `It timed out after ${timeout} s (see --timeout).`;
-  if (outcome.kind === "died") return `The kernel died (${outcome.how}).`;
-  const last = outputs.findLast((out) => out.output_type === "stream" && out.name === "stderr");
-  const text = last?.output_type === "stream" ? stripVTControlCharacters(last.text) : "";
-  // Node opens with the compiled line and a caret, which the user never wrote.
-  const lines = text
-    .replace(/^.*:\d+\n.*\n\s*\^+\n/m, "")
-    .split("\n")
-    .filter((line) => line.trim() && !/^\s+at /.test(line));
-  return lines.slice(-10).join("\n") || "It failed without a message.";
-}
-
-function collect(
-  { type, content }: Message,
-  outputs: Output[],
-  displays: Map<string, Display[]>,
-): void {
-  if (type === "stream") {
-    const { name, text } = content as { name: string; text: string };
-    const last = outputs.at(-1);
-    if (last?.output_type === "stream" && last.name === name) last.text += text;
-    else outputs.push({ output_type: "stream", name, text });
-    return;
-  }
-  const { data = {}, metadata = {} } = content as Partial<Display>;
-  const id = (content.transient as { display_id?: string } | undefined)?.display_id ?? "";
-  if (type === "display_data") {
-    const display: Display = { output_type: type, data, metadata };
-    outputs.push(display);
-    if (id) displays.set(id, [...(displays.get(id) ?? []), display]);
-  } else if (type === "update_display_data") {
-    for (const display of displays.get(id) ?? []) Object.assign(display, { data, metadata });
-    // An output that was emptied, as a progress bar is in the end, is not kept.
-    const emptied = outputs.findIndex((out) => "data" in out && Object.keys(out.data).length === 0);
-    if (emptied >= 0) outputs.splice(emptied, 1);
-  }
+  return { message, fatal: true };
 }

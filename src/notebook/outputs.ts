@@ -29,7 +29,9 @@ function content(output: Output, timed: boolean): string {
   if (output.output_type === "error") return output.evalue;
   const { data } = output;
   const richest = data[VEGA_LITE_TYPE] ?? data["text/plain"] ?? data["text/html"] ?? "";
-  return typeof richest === "string" ? richest : JSON.stringify(richest, sortKeys);
+  // Older notebooks hold a cell's value as a printed line.
+  const end = output.output_type === "execute_result" ? "\n" : "";
+  return typeof richest === "string" ? richest + end : JSON.stringify(richest, sortKeys);
 }
 
 /** Jupyter sorts the keys when it saves. */

@@ -42,6 +42,8 @@ export class ConvergenceError extends RangeError {
 /** Who hears a solver when its caller doesn't listen. A notebook's kernel brings its own. */
 export interface Audience {
   printed: Set<string>;
+  /** Aborts when the kernel is interrupted. */
+  signal?: AbortSignal;
   /** Starts to show one call's progress. Null says that the call is over. */
   watch?(call: string): (progress: SolverProgress | null) => void;
 }

@@ -4,13 +4,8 @@ import { expect, test, vi } from "vitest";
 import { readNotebook } from "../../dist/notebook/files.js";
 import { recordedResults } from "../../dist/notebook/outputs.js";
 import { launchBrowser } from "../support/browser.js";
+import { ownJupyterFolders, PYTHON } from "../support/workspace.js";
 import { notebook, PATIENTLY, ROOT, start, workspace } from "../support/workspace.js";
-
-/** Keeps Jupyter away from the user's own settings. */
-const ownFolders = (space) =>
-  Object.fromEntries(
-    ["DATA", "CONFIG", "RUNTIME"].map((kind) => [`JUPYTER_${kind}_DIR`, space.path(`.${kind}`)]),
-  );
 
 test("nbformat validates the stored, new and student notebooks", async () => {
   const space = workspace();
@@ -23,8 +18,7 @@ test("nbformat validates the stored, new and student notebooks", async () => {
   const script = `import json, sys, nbformat
 for path in sys.argv[1:]: nbformat.validate(json.load(open(path, encoding="utf-8")))
 print(len(sys.argv) - 1)`;
-  const result = await start(process.env.PYTHON ?? "/usr/bin/python3", ["-c", script, ...files])
-    .done;
+  const result = await start(PYTHON, ["-c", script, ...files]).done;
   expect(result).toEqual({ code: 0, text: `${2 * readdirSync(join(ROOT, "data")).length + 1}\n` });
 });
 
@@ -33,7 +27,7 @@ test("nbconvert executes a paper on our kernel, and loses no output", async () =
     "lines.ipynb": notebook("for (let i = 0; i < 2000; i++) console.log(i)"),
   });
   cpSync(join(ROOT, "notebooks/zhang-chen-1991.ipynb"), space.path("paper.ipynb"));
-  const env = ownFolders(space);
+  const env = ownJupyterFolders(space);
   await space.start(["install-kernel"], env).done;
   const args = [
     "--to=notebook",
@@ -67,7 +61,7 @@ test("in Jupyter Notebook: open, run all, change a parameter, and see the plot c
     "--ip=127.0.0.1",
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
-  const server = space.start(["open", "mine", "--", ...flags], ownFolders(space));
+  const server = space.start(["open", "mine", "--", ...flags], ownJupyterFolders(space));
   const browser = await launchBrowser();
   try {
     const address = /(http:\/\/127\.0\.0\.1:\d+)\/\S*(\?token=\w+)/;

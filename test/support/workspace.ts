@@ -77,3 +77,11 @@ export function isAlive(pid) {
 }
 
 export const PATIENTLY = { timeout: 120_000, interval: 100 };
+
+export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+
+/** Keeps Jupyter away from the user's own settings. */
+export const ownJupyterFolders = (space) =>
+  Object.fromEntries(
+    ["DATA", "CONFIG", "RUNTIME"].map((kind) => [`JUPYTER_${kind}_DIR`, space.path(`.${kind}`)]),
+  );

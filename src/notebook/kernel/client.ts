@@ -27,10 +27,10 @@ export class KernelClient {
   }
 
   /** Starts a kernel in `folder`, and waits until both channels answer. */
-  static async start(folder: string, environment?: Record<string, string>): Promise<KernelClient> {
+  static async start(...place: Parameters<typeof spawnKernel>): Promise<KernelClient> {
     // Another program may take one of our ports before the kernel binds it, so we try again.
     for (let attempt = 1; ; attempt++) {
-      const client = new KernelClient(await spawnKernel(folder, environment));
+      const client = new KernelClient(await spawnKernel(...place));
       const outcome = await client.greet();
       if (outcome.kind === "reply") return Object.assign(client, { info: outcome.content });
       await client.close();
@@ -41,11 +41,17 @@ export class KernelClient {
   }
 
   execute(code: string, seconds: number, onOutput: (message: Message) => void): Promise<Outcome> {
-    const content = { code, silent: false, store_history: true, allow_stdin: false };
+    const content = {
+      code,
+      silent: false,
+      store_history: true,
+      allow_stdin: false,
+      stop_on_error: false,
+    };
     return this.request("execute_request", content, seconds, onOutput);
   }
 
-  /** Kills the kernel: an interrupt would not stop a busy loop that follows an `await`. */
+  /** Kills the kernel, whatever it is doing. */
   async close(): Promise<void> {
     this.kernel.kill();
     this.shell.close();

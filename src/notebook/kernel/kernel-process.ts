@@ -40,6 +40,7 @@ export async function freshConnection(): Promise<Connection> {
 export async function spawnKernel(
   folder: string,
   environment: Record<string, string> = {},
+  nodeFlags: string[] = [],
 ): Promise<KernelProcess> {
   const connection = await freshConnection();
   const privateFolder = mkdtempSync(join(tmpdir(), "greenbook-kernel-"));
@@ -48,7 +49,7 @@ export async function spawnKernel(
 
   // A process group of its own lets one signal end the kernel's children too.
   const grouped = process.platform !== "win32";
-  const child = spawn(process.execPath, [LAUNCHER, file], {
+  const child = spawn(process.execPath, [...nodeFlags, LAUNCHER, file], {
     cwd: folder,
     detached: grouped,
     stdio: ["ignore", "ignore", "pipe"],

@@ -2,6 +2,7 @@
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
 
 const DELIMITER = "<IDS|MSG>";
+const SESSION = randomUUID();
 
 export interface Connection {
   transport: string;
@@ -20,6 +21,10 @@ export interface Message {
   /** The id of the request that caused it. */
   parent: string | undefined;
   content: Record<string, unknown>;
+  /** What an answer names as its parent. */
+  header: object;
+  /** The frames that lead an answer back to the sender. */
+  route: Buffer[];
 }
 
 function signature(key: string, frames: (string | Buffer)[]): string {
@@ -32,17 +37,18 @@ export function encode(
   key: string,
   type: string,
   content: object,
+  parent: object = {},
 ): { id: string; frames: string[] } {
   const id = randomUUID();
   const header = {
     msg_id: id,
     msg_type: type,
-    session: `greenbook-${process.pid}`,
+    session: SESSION,
     username: "greenbook",
     date: new Date().toISOString(),
     version: "5.3",
   };
-  const body = [header, {}, {}, content].map((part) => JSON.stringify(part));
+  const body = [header, parent, {}, content].map((part) => JSON.stringify(part));
   return { id, frames: [DELIMITER, signature(key, body), ...body] };
 }
 
@@ -53,6 +59,11 @@ export function decode(key: string, frames: Buffer[]): Message | undefined {
   if (start < 0 || body.length < 4) return undefined;
   const [given, expected] = [frames[start + 1], Buffer.from(signature(key, body))];
   if (given.length !== expected.length || !timingSafeEqual(given, expected)) return undefined;
-  const [header, parent, , content] = body.map((frame) => JSON.parse(frame.toString()));
-  return { type: header.msg_type, parent: parent.msg_id, content };
+  try {
+    const [header, parent, , content] = body.map((frame) => JSON.parse(frame.toString()) ?? {});
+    const route = frames.slice(0, start);
+    return { type: String(header.msg_type), parent: parent.msg_id, content, header, route };
+  } catch {
+    return undefined;
+  }
 }

@@ -1,5 +1,5 @@
 /** How long work hears an abort, which can only arrive while the main thread is at rest. */
-import type { Monitor } from "../contract.js";
+import { audience, type Monitor } from "../contract.js";
 import type { Task, TaskFunction } from "./task.js";
 import { Thread } from "./thread.js";
 import { hasWorkers } from "./threads.js";
@@ -8,10 +8,16 @@ import { hasWorkers } from "./threads.js";
 const BREATH = 100;
 let rested = 0;
 
+/** The caller's signal, joined with that of a notebook's interrupt. */
+export function orInterrupt(signal?: AbortSignal): AbortSignal | undefined {
+  const interrupt = audience.signal;
+  return signal && interrupt ? AbortSignal.any([signal, interrupt]) : (signal ?? interrupt);
+}
+
 /** To be awaited between the steps of work on the main thread. */
 export async function breathe(signal?: AbortSignal): Promise<void> {
   if (performance.now() - rested > BREATH) {
-    await new Promise((resolve) => setTimeout(resolve));
+    await untilAborted(new Promise((resolve) => setTimeout(resolve)), audience.signal);
     rested = performance.now();
   }
   signal?.throwIfAborted();
@@ -45,7 +51,10 @@ export async function runStoppable<Input, Output>(
   const thread = new Thread();
   const job = { module: String(task.module), name: task.name, reports: true };
   try {
-    return (await untilAborted(thread.run({ job, input }, progress), signal)) as Output;
+    return (await untilAborted(
+      thread.run({ job, input }, progress),
+      orInterrupt(signal),
+    )) as Output;
   } finally {
     thread.stop();
   }

@@ -1,4 +1,5 @@
 /** Hands a job's inputs to the worker threads, which are started on demand and kept for a while. */
+import { untilAborted } from "./abort.js";
 import type { Job } from "./task.js";
 import { Thread } from "./thread.js";
 
@@ -65,7 +66,8 @@ async function runJob(
 
 /** Jobs take their turns, so that together they never use more than `count` threads. */
 export function dispatch(...job: Parameters<typeof runJob>): Promise<void> {
-  const done = queue.then(() => runJob(...job));
+  // An interrupt can cut a job off so that it never settles, and the next must not wait for it.
+  const done = queue.then(() => untilAborted(runJob(...job), job[4]));
   queue = done.catch(() => {});
   return done;
 }

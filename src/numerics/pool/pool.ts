@@ -5,7 +5,7 @@
  */
 import { requireSignal, type Progress } from "../contract.js";
 import { requireCallback, refuse, requireInteger, requireOptions } from "../validate.js";
-import { breathe, untilAborted } from "./abort.js";
+import { breathe, orInterrupt, untilAborted } from "./abort.js";
 import { dispatch } from "./dispatch.js";
 import { loadTask, type Job, type Task, type TaskFunction } from "./task.js";
 import { getThreads, hasWorkers } from "./threads.js";
@@ -74,7 +74,8 @@ export async function parallelMap<Input, Context, Output>(
   const threads = Math.min(getThreads(), limit, inputs.length);
   // Even one thread is a worker where it may have to be stopped.
   if (threads > 1 || (threads === 1 && signal && limit > 1 && hasWorkers())) {
-    await untilAborted(dispatch(job, [...inputs], threads, finished, signal), signal);
+    const stop = orInterrupt(signal);
+    await untilAborted(dispatch(job, [...inputs], threads, finished, stop), stop);
   } else {
     const run = (task as Task).run ?? (await loadTask(job));
     await runInline(run, job, [...inputs], finished, signal);
