@@ -3,7 +3,8 @@ import { extname } from "node:path";
 import { InputError } from "../files/input-error.js";
 import { writeWhole } from "../files/write-whole.js";
 import { isIpynb, notebookText, readNotebook } from "../notebook/files.js";
-import { withIds, type Cell, type Notebook } from "../notebook/format.js";
+import { withIds } from "../notebook/cell-ids.js";
+import type { Cell, Notebook } from "../notebook/format.js";
 import { readArguments } from "./arguments.js";
 
 const FLAGS = { out: { type: "string" }, force: { type: "boolean", default: false } } as const;

@@ -6,10 +6,11 @@ import { InputError, messageOf } from "../files/input-error.js";
 import { writeWhole } from "../files/write-whole.js";
 import { RunCache, type TimedExecution } from "../notebook/cache.js";
 import { isIpynb, readNotebook } from "../notebook/files.js";
-import { toIpynb, type Notebook } from "../notebook/format.js";
+import { ownMetadata, toIpynb, type Notebook } from "../notebook/format.js";
 import { staleCells } from "../notebook/outputs.js";
 import { parameterNames, withParameters } from "../notebook/parameters.js";
-import { collectResults, hasFailed, type PaperRun } from "../notebook/report.js";
+import { hasFailed, type PaperRun } from "../notebook/report.js";
+import { collectResults } from "../notebook/results.js";
 import { sideBySide } from "../notebook/side-by-side.js";
 import { writeSite } from "../site/write-site.js";
 import { positiveNumber, readArguments } from "./arguments.js";
@@ -120,15 +121,15 @@ function prepareOutput(given: string, jobs: Job[]): string {
 
 /** A notebook's own estimate of its seconds. Starting the longest first ends the whole run soonest. */
 function cost({ stored }: Job): number {
-  return Number((stored.metadata.greenbook as { cost?: number } | undefined)?.cost) || 0;
+  return Number(ownMetadata(stored).cost) || 0;
 }
 
-function assess(job: Job, { notebook, errors, seconds, cached }: TimedExecution): PaperRun {
+function assess(job: Job, { notebook, errors, seconds, cached, files }: TimedExecution): PaperRun {
   const { results, data } = collectResults(notebook, job.data, dirname(job.path));
   const comparable = errors.length === 0 && job.source === job.stored && isIpynb(job.path);
   const stale = comparable ? staleCells(job.stored, notebook) : [];
   const report = { id: job.id, seconds, cached, ...results, errors, staleCells: stale };
-  return { report, notebook, data };
+  return { report, notebook, data, folder: dirname(job.path), files };
 }
 
 /** Stores a run's outputs, unless that would lose something. Returns what to tell the user. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { SUBJECTS, type PaperFile, type Tolerance } from "./types.js";
 
 const text = z.string().trim().min(1);

@@ -1,5 +1,5 @@
 /** Curves: WebPlotDigitizer's exports and projects, and records in columns. */
-import { z } from "zod";
+import * as z from "zod";
 import { readBytes } from "../files/disk.js";
 import { conform, parseJson } from "../files/read-json.js";
 import { decodeText } from "../files/read-text.js";

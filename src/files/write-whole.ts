@@ -15,7 +15,7 @@ export function writeWhole(path: string, content: string | Uint8Array): void {
     const file = openSync(draft, "w", exists ? statSync(target).mode : 0o666);
     try {
       writeFileSync(file, content);
-      fsyncSync(file);
+      if (!process.permission) fsyncSync(file); // Node's permission model forbids it.
     } finally {
       closeSync(file);
     }

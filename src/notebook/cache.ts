@@ -33,7 +33,8 @@ interface Entry {
   execution: TimedExecution;
 }
 
-const hash = (content: string | Buffer): string =>
+/** A fingerprint of any content. */
+export const hash = (content: string | Uint8Array): string =>
   createHash("sha256").update(content).digest("hex");
 
 function statsOf(path: string | undefined): Stats | undefined {
@@ -59,13 +60,16 @@ const packages = (folder: string): string =>
 
 function libraryFingerprint(): string {
   const dist = join(PACKAGE_ROOT, "dist");
-  const files = readdirSync(dist, { recursive: true, encoding: "utf8" }).sort();
+  const files = readdirSync(dist, { recursive: true, encoding: "utf8" })
+    .filter((file) => !file.startsWith("static"))
+    .sort();
   const build = files.map((file) => file + fingerprint(join(dist, file)));
   return hash([process.version, process.arch, packages(PACKAGE_ROOT), ...build].join());
 }
 
 export class RunCache {
-  private readonly library = libraryFingerprint();
+  /** Changes with the library's build, the installed packages and Node. */
+  readonly library = libraryFingerprint();
 
   constructor(private readonly folder: string) {}
 

@@ -1,7 +1,10 @@
 import { extname } from "node:path";
+import { readBytes } from "../files/disk.js";
 import { InputError } from "../files/input-error.js";
-import { readText } from "../files/read-text.js";
-import { MOST_MEGABYTES, readIpynb, toIpynb, type Notebook } from "./format.js";
+import { parseJson } from "../files/read-json.js";
+import { decodeText, readText } from "../files/read-text.js";
+import { withIds } from "./cell-ids.js";
+import { fromIpynb, MOST_MEGABYTES, toIpynb, type Notebook } from "./format.js";
 import { fromPercent, toPercent } from "./percent.js";
 
 export function isIpynb(path: string): boolean {
@@ -13,7 +16,14 @@ export function isIpynb(path: string): boolean {
 }
 
 export function readNotebook(path: string): Notebook {
-  return isIpynb(path) ? readIpynb(path) : fromPercent(readText(path, MOST_MEGABYTES), path);
+  if (!isIpynb(path)) return fromPercent(readText(path, MOST_MEGABYTES), path);
+  return notebookFromBytes(readBytes(path, MOST_MEGABYTES), path);
+}
+
+/** The content of an .ipynb file. `path` is for the messages. */
+export function notebookFromBytes(bytes: Uint8Array, path: string): Notebook {
+  const { metadata, cells } = fromIpynb(parseJson(decodeText(bytes, path), path), path);
+  return { metadata, cells: withIds(cells) };
 }
 
 /** The notebook as the text of a file of that name. */

@@ -1,7 +1,6 @@
 /** Jupyter's notebook format. We read any nbformat 4, and write 4.5. */
-import { createHash } from "node:crypto";
-import { z } from "zod";
-import { conform, readJson } from "../files/read-json.js";
+import * as z from "zod";
+import { conform } from "../files/read-json.js";
 
 type Json = Record<string, unknown>;
 
@@ -82,30 +81,19 @@ const schema = z.object({
   ),
 });
 
-export function readIpynb(path: string): Notebook {
-  const file = conform(schema, readJson(path, MOST_MEGABYTES), `${path} is not a valid notebook`);
-  return { metadata: file.metadata, cells: withIds(file.cells) };
+/** The notebook in a file's JSON. Its cells' ids may be missing or repeated. */
+export function fromIpynb(json: unknown, path: string): Notebook {
+  const { metadata, cells } = conform(schema, json, `${path} is not a valid notebook`);
+  return { metadata, cells };
 }
 
-/** Keeps each valid id, and derives the missing ones from the source so that they are stable. */
-export function withIds(cells: Cell[]): Cell[] {
-  const taken = new Set<string>();
-  // Equal cells try the same ids in turn, so each goes on from where the last one stopped.
-  const reached = new Map<string, string>();
-  return cells.map((cell) => {
-    const kind = JSON.stringify([cell.id, cell.source]);
-    let id = reached.get(kind) ?? cell.id;
-    while (!/^[\w-]{1,64}$/.test(id) || taken.has(id)) {
-      id = createHash("sha256")
-        .update(id + cell.source)
-        .digest("hex")
-        .slice(0, 8);
-    }
-    taken.add(id);
-    reached.set(kind, id);
-    return { ...cell, id };
-  });
+/** What greenbook keeps in a notebook's metadata, or in a cell's. */
+export function ownMetadata({ metadata }: Notebook | Cell): Record<string, unknown> {
+  return Object(metadata.greenbook);
 }
+
+/** Notebooks that don't say are of the first edition. */
+export const editionOf = (notebook: Notebook): number => Number(ownMetadata(notebook).edition) || 1;
 
 export function hasTag(cell: Cell, tag: string): boolean {
   return cell.metadata.tags?.includes(tag) ?? false;

@@ -50,14 +50,17 @@ function alike(a: string, b: string): boolean {
   );
 }
 
-/**
- * The cells, from 1, whose stored outputs differ from the fresh ones. Comparing outputs, and not
- * sources, also notices a change to the library or the data. Tag a cell `timing` if it shows times.
- */
-export function staleCells(stored: Notebook, fresh: Notebook): number[] {
+/** Whether two runs of a cell show the same. Tag a cell `timing` if it shows times. */
+export function sameOutputs(one: Cell, other: Cell): boolean {
   const shown = (cell: Cell): string =>
     (cell.outputs ?? []).map((output) => content(output, hasTag(cell, "timing"))).join("");
-  return stored.cells.flatMap((cell, i) =>
-    alike(shown(cell), shown(fresh.cells[i])) ? [] : [i + 1],
-  );
+  return alike(shown(one), shown(other));
+}
+
+/**
+ * The cells, from 1, whose stored outputs differ from the fresh ones. Comparing outputs, and not
+ * sources, also notices a change to the library or the data.
+ */
+export function staleCells(stored: Notebook, fresh: Notebook): number[] {
+  return stored.cells.flatMap((cell, i) => (sameOutputs(cell, fresh.cells[i]) ? [] : [i + 1]));
 }

@@ -1,7 +1,7 @@
 /** `--set name=value`, and the live page's form: they replace the constants of the cell tagged `parameters`. */
 import type { VariableDeclaration } from "typescript";
 import { InputError } from "../files/input-error.js";
-import type { Cell, Notebook } from "./format.js";
+import { hasTag, type Cell, type Notebook } from "./format.js";
 import { describeShape, readValue, shapeOf, type Shape } from "./parameter-types.js";
 import { applyEdits, parse, type Edit } from "./syntax.js";
 import { kernelTypeScript } from "./typescript.js";
@@ -34,7 +34,7 @@ function declarations(source: string): (Parameter & { node: VariableDeclaration 
 }
 
 const holdsParameters = (cell: Cell): boolean =>
-  cell.cell_type === "code" && !!cell.metadata.tags?.includes("parameters");
+  cell.cell_type === "code" && hasTag(cell, "parameters");
 
 /** The constants of one cell. */
 export function parametersIn(source: string): Parameter[] {

@@ -1,7 +1,8 @@
 /** Jupytext's percent format: a .ts file in which a line `// %%` starts each cell. */
 import YAML from "yaml";
 import { InputError, messageOf } from "../files/input-error.js";
-import { KERNELSPEC, withIds, type Cell, type Notebook } from "./format.js";
+import { withIds } from "./cell-ids.js";
+import { KERNELSPEC, type Cell, type Notebook } from "./format.js";
 import { isMarker, readMarker, writeMarker } from "./percent-marker.js";
 
 const comment = (line: string): string => (line === "" ? "//" : `// ${line}`);

@@ -1,14 +1,11 @@
-/** report.json: built from the cells' outputs, and completed from the papers' data. */
+/** report.json: each notebook's results, and the environment that gave them. */
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { excusedByEdition, mergeResults, unchecked } from "../compare/coverage.js";
-import { findPaper } from "../compare/read-paper.js";
 import type { PaperData, Results } from "../compare/types.js";
 import { packageFolder, PACKAGE_ROOT, packageVersion } from "../files/locations.js";
 import type { CellError } from "./execute.js";
 import type { Notebook } from "./format.js";
-import { recordedResults } from "./outputs.js";
 
 export interface PaperReport extends Results {
   id: string;
@@ -25,6 +22,9 @@ export interface PaperRun {
   report: PaperReport;
   notebook: Notebook;
   data: PaperData | undefined;
+  /** The folder that it ran in, and the files that it read. */
+  folder: string;
+  files: string[];
 }
 
 export interface Report {
@@ -40,31 +40,6 @@ export interface Report {
 
 export function hasFailed({ checks, errors }: PaperReport): boolean {
   return errors.length > 0 || checks.some((check) => check.verdict === "failed");
-}
-
-/**
- * A notebook answers for the paper that it is named after, and for any other that it loads.
- * Whatever their data lists and no cell checked becomes a failed check.
- */
-export function collectResults(
-  notebook: Notebook,
-  named: PaperData | undefined,
-  folder: string,
-): { results: Results; data: PaperData | undefined } {
-  const recorded = recordedResults(notebook);
-  const others = new Set(recorded.map(({ paper }) => paper).filter((id) => id !== named?.id));
-  const papers = [named, ...[...others].map((id) => findPaper(id, folder))].flatMap((p) => p ?? []);
-  const { edition = 1 } = (notebook.metadata.greenbook ?? {}) as { edition?: number };
-  const each = papers.map((paper) => {
-    const own = mergeResults(
-      recorded.filter((output) => output.paper === paper.id),
-      true,
-    );
-    const checks = [...own.checks, ...unchecked(paper, own)];
-    return { ...own, checks: checks.map((check) => excusedByEdition(paper, edition, check)) };
-  });
-  const results = { checks: each.flatMap((r) => r.checks), claims: each.flatMap((r) => r.claims) };
-  return { results, data: papers[0] };
 }
 
 function commit(): string | null {

@@ -1,6 +1,7 @@
 import { linesSpec } from "greenbook";
 import { expect, test } from "vitest";
-import { renderPng, renderSvg } from "../../dist/display/plots/render.js";
+import { pictureOf } from "../../dist/display/plots/picture.js";
+import { renderSvg } from "../../dist/display/plots/render.js";
 
 test.each(["line", "points", "line-points"])(
   "%s far outside the domain are clipped",
@@ -10,6 +11,6 @@ test.each(["line", "points", "line-points"])(
       { name: "near", x: [1, 2, 3], y: [0, 1, 0] },
     ];
     const spec = linesSpec({ title: "T", x: "x", y: { label: "y", domain: [-2, 2] }, series });
-    expect((await renderPng(await renderSvg(spec))).height).toBeLessThan(500);
+    expect((await pictureOf(await renderSvg(spec))).height).toBeLessThan(500);
   },
 );

@@ -22,6 +22,8 @@ describe("one notebook's run", () => {
       all.join()`,
     broken: tagged("raises-exception", 'while (true) if (++own > 9) throw "enough";'),
     kept: "await (async () => [sum, own, seen].join())()",
+    object: "const point = { x: 1 };",
+    unpacked: "const { x: across } = point; ({ across, n }).across",
     matrix: 'import { Matrix } from "greenbook"; Matrix.eye(2)',
   };
   const space = workspace({ "notebooks/n.ipynb": notebook(...Object.values(cells)) });
@@ -44,6 +46,8 @@ describe("one notebook's run", () => {
     expect(value("loops")).toBe("0,1,2,2,6,3,12,4");
     expect(value("kept")).toBe("6,10,4");
   });
+
+  test("unpacks an object of an earlier cell", () => expect(value("unpacked")).toBe("1"));
 
   test("shows a matrix as a table", () => {
     expect(output("matrix").data["text/html"]).toContain("<table>");

@@ -12,7 +12,7 @@ export const RUNTIME = "__greenbook__";
 /** tslab makes no source maps, but keeps comments. So a comment carries each line's number. */
 export const LINE_MARK = /\/\*@(\d+)\*\//g;
 
-/** Before the converter: marks the lines, and writes out shorthand properties. */
+/** Before the converter: marks the lines, and rewords two forms that it gets wrong. */
 export function prepareSource(source: string): string {
   const ts = kernelTypeScript();
   const file = parse(source);
@@ -23,6 +23,9 @@ export function prepareSource(source: string): string {
     if (ts.isShorthandPropertyAssignment(node)) {
       edits.push([node.name.end, node.name.end, `: ${node.name.text}`]);
     }
+    // It takes the key of `const { key: name } = earlier` for such a variable, unless it is quoted.
+    const key = ts.isBindingElement(node) ? node.propertyName : undefined;
+    if (key && ts.isIdentifier(key)) edits.push([key.getStart(), key.end, `"${key.text}"`]);
     const kinds = [ts.isStatement, ts.isCallExpression, ts.isObjectLiteralElement];
     if (!kinds.some((is) => is(node)) || ts.isBlock(node)) continue;
     const start = node.getStart();
