@@ -47,10 +47,14 @@ export function tally({ checks, claims }: Results): Tally {
     (item.verdict === "erratum" || item.verdict === "does not hold") && subjectOf(item) !== "paper";
   const verdicts = (items: (Check | Claim)[]): string[] =>
     items.filter((item) => !isAside(item)).map((item) => item.verdict);
-  const subjects = [...checks, ...claims].filter(isAside).map(subjectOf);
+  // A time of our code says nothing for or against a paper, and must not change the tally from run to run.
+  const untimed = claims.filter((claim) => !claim.timing || subjectOf(claim) !== "implementation");
+  const timed: Counts =
+    untimed.length < claims.length ? [["timed", claims.length - untimed.length]] : [];
+  const subjects = [...checks, ...untimed].filter(isAside).map(subjectOf);
   return {
     checks: count(VERDICTS, verdicts(checks)),
-    claims: count(CLAIM_VERDICTS, verdicts(claims)),
+    claims: [...count(CLAIM_VERDICTS, verdicts(untimed)), ...timed],
     weak: checks.filter((check) => check.weak).length,
     aside: count(SUBJECTS, subjects).map(([name, n]) => [
       `about ${SUBJECT_NAMES[name as About]}`,
