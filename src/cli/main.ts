@@ -14,6 +14,7 @@ Usage: greenbook COMMAND
     --jobs N             Run at most N notebooks at once. Default: one per core
     --timeout SECONDS    The longest that one cell may take. Default: 1800
   open [ID] [-- ARGS]    Open Jupyter with greenbook's kernel. ARGS go to Jupyter.
+    --browser            Open the live page instead, as it does when there is no Jupyter.
   install-kernel         Register the kernel for Jupyter and VS Code.
     --prefix DIR         Register it in DIR/share/jupyter, such as a virtual environment.
   convert FROM [TO]      Convert .ipynb to jupytext's percent-format .ts, or back.
@@ -30,13 +31,18 @@ Usage: greenbook COMMAND
     --bracketed positive|negative, --comments true|false
                          Settle its layout, as the same keys of paper.json do.
   doctor                 Check Node, the kernel and Jupyter.
-  assign [ID ...]        Write student copies, without the exercises' solutions.
+  assign [ID ...]        Write student copies without the solutions, as notebooks and as live pages.
     --out DIR            Default: assignments
+    --exercises LIST     Only these, by number or nbgrader id, with the cells that they need.
     --force              Overwrite existing copies.
-  grade DIR              Score the submissions in DIR. It runs their code, with no sandbox.
+  grade DIR or ZIP       Score submissions, and write feedback. It runs their code: see docs/teaching.md.
     --against PATH       The instructor's notebook, or a folder of them. Default: notebooks
-    --out FILE           Default: DIR/grades.csv
+    --out FILE           Default: DIR/grades.csv. The feedback goes beside it.
     --timeout SECONDS    The longest that one cell may take. Default: 120
+    --memory MB          The most that one submission may take. Default: 2000
+    --jobs N             Grade at most N at once. Default: one per core
+    --all-cells          Run even the cells that no exercise needs.
+    --force              Grade again even what is unchanged.
   --help, --version
 
 Exit codes: 0 nothing failed; 1 a check or a cell failed; 2 wrong usage or unreadable input.`;
@@ -53,8 +59,8 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   new: async () => (await import("./workspace.js")).newPaper,
   table: async () => (await import("./table.js")).table,
   doctor: async () => (await import("./doctor.js")).doctor,
-  assign: async () => (await import("./coursework.js")).assign,
-  grade: async () => (await import("./coursework.js")).grade,
+  assign: async () => (await import("./assign.js")).assign,
+  grade: async () => (await import("./grade.js")).grade,
   convert: async () => (await import("./convert.js")).convert,
 };
 

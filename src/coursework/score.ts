@@ -1,91 +1,103 @@
-import { executeNotebook, type ExecuteOptions } from "../notebook/execute.js";
-import type { Cell, Notebook } from "../notebook/format.js";
-import { isCheck, isSolution, roleOf } from "./nbgrader.js";
+/** Runs a submission's steps, and gives each check its points. */
+import type { Output } from "../notebook/format.js";
+import { splitSecrets } from "./markers.js";
+import { SUFFIX } from "./merge.js";
+import { isCheck, roleOf } from "./nbgrader.js";
+import { runInScratch, type Limits, type Place } from "./scratch.js";
+import type { Step } from "./steps.js";
 
+/** How one check went. */
 export interface Score {
   check: string;
   points: number;
-  /** Why the check earned nothing. */
+  possible: number;
+  /** Why the check earned nothing, for the teacher. */
+  problem?: string;
+  /** The same for the student, with nothing of a hidden test. */
+  reason?: string;
+  /** The student's code since the last check, and then the check, as a student may see them. */
+  cells: { source: string; outputs: Output[] }[];
+}
+
+/** A step's outputs, and its error if it had one. */
+export interface Outcome {
+  outputs: Output[];
   problem?: string;
 }
 
-const IMPORTS = /^import\s[^;]*?from\s*["'][^"']+["'];?/gm;
+/** A submission gets this many times a cell's time-out in all. */
+const TIMEOUTS = 10;
 
-const code = (source: string, metadata: Cell["metadata"] = {}): Cell => ({
-  cell_type: "code",
-  id: "",
-  source,
-  metadata,
-});
+/** A cell that hangs or kills the kernel is left out of the next try, so that the rest is reached. */
+export async function runSources(
+  sources: string[],
+  place: Place,
+  limits: Limits,
+): Promise<Outcome[]> {
+  const deadline = Date.now() + 1000 * TIMEOUTS * limits.timeout;
+  const lost = new Map<number, string>();
+  for (;;) {
+    const left = Math.ceil((deadline - Date.now()) / 1000);
+    const due = sources.map((source, i) => (lost.has(i) ? "" : source));
+    const { notebook, errors } = await runInScratch(due, place, limits, left);
+    const fatal = errors.find((error) => error.fatal);
+    if (fatal?.cell === null) throw new Error(fatal.message);
+    if (fatal) lost.set(fatal.cell! - 1, fatal.message);
+    if (fatal && Date.now() < deadline) continue;
+    return notebook.cells.map(({ outputs = [] }, i) => {
+      const unreached = fatal && i >= fatal.cell! ? "The submission ran out of time." : undefined;
+      const problem =
+        lost.get(i) ?? unreached ?? errors.find(({ cell }) => cell === i + 1)?.message;
+      return { outputs: lost.has(i) ? [] : outputs, problem };
+    });
+  }
+}
 
-/**
- * The instructor's code cells with the student's solutions in the place of the instructor's, and
- * with the cells that the student added. Nothing else is taken from the submission.
- */
-function merge(master: Notebook, submission: Notebook): Cell[] {
-  const own = master.cells.filter((cell) => cell.cell_type === "code");
-  const handedIn = submission.cells.filter((cell) => cell.cell_type === "code");
-  // An older Jupyter drops the ids, so a cell is also known by its source.
-  const isAdded = (cell: Cell): boolean =>
-    !roleOf(cell).grade_id &&
-    !own.some(({ id, source }) => id === cell.id || source === cell.source);
-  const imports = own
-    .filter((cell) => !isSolution(cell))
-    .flatMap((cell) => cell.source.match(IMPORTS) ?? []);
+const isCheckStep = ({ cell }: Step): boolean => !!cell && isCheck(cell);
 
-  let taken = 0;
-  const addedBefore = (gradeId: string | undefined): Cell[] => {
-    const place = handedIn.findIndex((cell) => roleOf(cell).grade_id === gradeId);
-    const added = handedIn.slice(taken, Math.max(place, 0)).filter(isAdded);
-    taken = Math.max(taken, place);
-    return added.map((cell) => code(cell.source));
-  };
-  return own.flatMap((cell) => {
-    const { grade_id: id } = roleOf(cell);
-    if (isCheck(cell)) {
-      // Importing again undoes a student's own `checkAnswer`, or reference solver.
-      const again = [...new Set(imports)].join("\n");
-      return [...addedBefore(id), code(again), cell];
-    }
-    if (!isSolution(cell)) return [cell];
-    const answer = handedIn.find((other) => roleOf(other).grade_id === id);
-    return [...addedBefore(id), code(answer?.source ?? "")];
-  });
+/** The cause of a check's failure is the first error in what it builds on: often a solution that didn't compile. */
+function causeOf(check: number, steps: Step[], outcomes: Outcome[]): string | undefined {
+  if (outcomes[check].problem === undefined) return undefined;
+  const used = new Set(steps[check].names.uses);
+  let cause = outcomes[check].problem;
+  for (let i = check - 1; i >= 0; i--) {
+    const { declares, changes, uses } = steps[i].names;
+    if (![...declares, ...changes].some((name) => used.has(name))) continue;
+    uses.forEach((name) => used.add(name));
+    cause = outcomes[i].problem ?? cause;
+  }
+  return cause;
 }
 
 /** A check earns its points if the instructor's copy of it runs without an error. */
-export async function scoreSubmission(
-  master: Notebook,
-  submission: Notebook,
-  options: ExecuteOptions,
-): Promise<Score[]> {
-  const cells = merge(master, submission);
-  const problems = new Map<number, string>();
-  // A cell that hangs or kills the kernel is emptied, so that the next try reaches the rest.
-  for (;;) {
-    const { errors } = await executeNotebook(
-      { metadata: {}, cells },
-      { ...options, keepGoing: true },
-    );
-    const fatal = errors.find((error) => error.fatal);
-    if (fatal?.cell === null) throw new Error(fatal.message);
-    for (const { cell, message } of fatal ? [fatal] : errors) problems.set(cell! - 1, message);
-    if (!fatal) break;
-    const lost = cells[fatal.cell! - 1];
-    if (master.cells.includes(lost) && !isCheck(lost)) {
-      throw new Error(`A cell of the instructor's failed: ${fatal.message}`);
-    }
-    cells[fatal.cell! - 1] = code("", lost.metadata);
-  }
+export async function scoreSteps(steps: Step[], place: Place, limits: Limits): Promise<Score[]> {
+  const whole = steps.map(({ source }) => source);
+  const outcomes = await runSources(whole, place, limits);
+  // A student's code can print what a hidden test asks it, so the feedback comes from a run without them.
+  const visible = steps.map((step) =>
+    isCheckStep(step) ? splitSecrets(step.cell!, "").shown : step.source,
+  );
+  const hides = visible.some((source, i) => source !== whole[i]);
+  const shown = hides ? await runSources(visible, place, limits) : outcomes;
 
-  let previous = -1;
-  return cells.flatMap((cell, i) => {
-    if (!isCheck(cell)) return [];
-    // The first error since the last check is the cause: often a solution that didn't compile.
-    const cause = Math.min(...[...problems.keys()].filter((k) => k > previous));
-    const problem = problems.has(i) ? problems.get(cause) : undefined;
-    previous = i;
-    const { grade_id: check, points } = roleOf(cell);
-    return [{ check: check!, points: problem === undefined ? points! : 0, problem }];
+  let cells: Score["cells"] = [];
+  const scores = steps.flatMap((step, i): Score[] => {
+    const isOwn = step.byStudent && step.source !== "" && !step.source.includes(".copyOf(");
+    if (isOwn || isCheckStep(step)) cells.push({ source: visible[i], outputs: shown[i].outputs });
+    if (!isCheckStep(step)) return [];
+    const { grade_id: check = "", points: possible = 0 } = roleOf(step.cell!);
+    const problem = causeOf(i, steps, outcomes);
+    const reason = problem && (causeOf(i, steps, shown) ?? "A hidden test failed.");
+    const score = {
+      check,
+      points: problem === undefined ? possible : 0,
+      possible,
+      problem,
+      reason,
+      cells,
+    };
+    cells = [];
+    return [score];
   });
+  return JSON.parse(JSON.stringify(scores).replaceAll(SUFFIX, ""));
 }

@@ -84,8 +84,38 @@ test("a renamed copy without the mark is known by its exercises, though one name
 });
 
 test.each([
+  [
+    { source: "// BEGIN SOLUTION (part b)\n1\n// END SOLUTION" },
+    /cell 1: .*lacks "solution": true/,
+  ],
+  [{ source: "// BEGIN HIDDEN TESTS\n1\n// END HIDDEN TESTS" }, /lacks "grade": true/],
+  [{ cell_type: "markdown", source: "=== BEGIN MARK SCHEME ===" }, /lacks "task": true/],
+  [{ ...exercise("a", 1, "", 1)[1], source: "// begin hidden test\n1" }, /is no marker/],
+  [{ ...exercise("a", 1, "", 1)[1], source: "1\n// END HIDDEN TESTS" }, /don't pair up/],
   [{ source: "// BEGIN SOLUTION\n1\n// END SOLUTION" }, /lacks "solution": true/],
   [{ ...exercise("a", 1, "", 1)[0], source: "// BEGIN SOLUTION\n1" }, /has no END SOLUTION/],
 ])("a notebook that would leak a solution is refused", (cell, message) => {
   expect(() => studentCopy(notebook(cell), "n", "n.ipynb")).toThrow(message);
+});
+
+test("mark schemes go, and so do outputs that an exercise may have touched", () => {
+  const printing = (count, text) => ({
+    source: "show();",
+    execution_count: count,
+    outputs: [{ output_type: "stream", name: "stdout", text }],
+  });
+  const task = {
+    cell_type: "markdown",
+    source:
+      "Why? Use no `BEGIN SOLUTION`.\n=== BEGIN MARK SCHEME ===\n![](attachment:a.png)\n=== END MARK SCHEME ===",
+    metadata: { nbgrader: { grade_id: "why", task: true, points: 2 } },
+    attachments: { "a.png": { "image/png": "secret" } },
+  };
+  const answer = { ...exercise("one", 1, "return 1 + 0; // secret", 1)[0], execution_count: 3 };
+  const copy = (...cells) =>
+    JSON.stringify(studentCopy(notebook(...cells, task, answer), "n", "n"));
+  const inOrder = copy(printing(1, "harmless"), printing(2, "return 1 + 0; // secret"));
+  expect(inOrder).toContain("harmless");
+  expect(inOrder).not.toMatch(/secret|SCHEME/);
+  expect(copy(printing(1, "harmless"), printing(4, "ran last"))).not.toContain("ran last");
 });
