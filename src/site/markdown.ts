@@ -1,27 +1,69 @@
+/** Markdown with TeX between dollar signs. The live page uses it too. */
 import katexPlugin from "@vscode/markdown-it-katex";
 import katex from "katex";
 import MarkdownIt from "markdown-it";
-import { createHighlighterCore } from "shiki/core";
-import { createOnigurumaEngine } from "shiki/engine/oniguruma";
-import typescript from "shiki/langs/typescript.mjs";
-import theme from "shiki/themes/github-light.mjs";
 
-export interface Typesetter {
-  /** Markdown with TeX between dollar signs. HTML in it stays text. */
-  markdown(source: string): string;
-  code(source: string): string;
+/** An entry of a page's table of contents. */
+export interface Heading {
+  level: number;
+  id: string;
+  /** As HTML. */
+  text: string;
 }
 
-export async function createTypesetter(): Promise<Typesetter> {
-  const engine = createOnigurumaEngine(import("shiki/wasm"));
-  const highlighter = await createHighlighterCore({ langs: [typescript], themes: [theme], engine });
-  const code = (source: string): string =>
-    highlighter.codeToHtml(source, { lang: "typescript", theme: "github-light" });
+/** What differs from page to page. */
+export interface MarkdownContext {
+  /** The page's headings so far. New ones are added. */
+  headings?: Heading[];
+  /** Where a link leads instead. Undefined leaves it as plain text. */
+  relink?: (address: string) => string | undefined;
+}
+
+/** HTML in the source stays text. */
+export type Markdown = (source: string, context?: MarkdownContext) => string;
+
+/** As GitHub makes them, so that the same links work there and here. */
+function anchorFor(title: string, taken: Heading[]): string {
+  const slug = title
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}\s_-]/gu, "")
+    .replace(/\s/g, "-");
+  let id = slug || "section";
+  for (let n = 1; taken.some((heading) => heading.id === id); n++) id = `${slug}-${n}`;
+  return id;
+}
+
+/** `highlight` turns TypeScript into HTML. */
+export function createMarkdown(highlight?: (source: string) => string): Markdown {
   const markdown = new MarkdownIt({
     html: false,
-    highlight: (source, language) => (/^(ts|typescript|js)$/.test(language) ? code(source) : ""),
+    highlight: (source, language) =>
+      /^(ts|typescript|js)$/.test(language) ? (highlight?.(source.trimEnd()) ?? "") : "",
   });
   // Our own KaTeX, so that the markup matches the style sheet that we copy.
-  markdown.use(katexPlugin.default as never, { katex, enableBareBlocks: true, strict: false });
-  return { markdown: (source) => markdown.render(source), code };
+  const plugin = katexPlugin.default ?? katexPlugin;
+  markdown.use(plugin as never, { katex, enableBareBlocks: true, strict: false });
+  markdown.renderer.rules.table_open = () => '<div class="wide" tabindex="0"><table>';
+  markdown.renderer.rules.table_close = () => "</table></div>";
+  markdown.renderer.rules.heading_close = (tokens, i) => {
+    const id = tokens[i - 2].attrGet("id");
+    return `<a class="anchor" href="#${id}" aria-label="Link to this section"></a></${tokens[i].tag}>\n`;
+  };
+
+  return (source, { headings = [], relink } = {}) => {
+    const tokens = markdown.parse(source, {});
+    tokens.forEach((token, i) => {
+      for (const link of token.children?.filter(({ type }) => type === "link_open") ?? []) {
+        const address = relink ? relink(String(link.attrGet("href"))) : link.attrGet("href");
+        link.attrs = address ? [["href", address]] : [];
+      }
+      if (token.type !== "heading_open") return;
+      const words = tokens[i + 1].children!.filter(({ type }) => !type.startsWith("link_"));
+      const id = anchorFor(words.map(({ content }) => content).join(""), headings);
+      const text = markdown.renderer.renderInline(words, markdown.options, {});
+      headings.push({ level: Number(token.tag[1]), id, text });
+      token.attrSet("id", id);
+    });
+    return markdown.renderer.render(tokens, markdown.options, {});
+  };
 }
