@@ -18,7 +18,8 @@ const layers = {
   display: ["compare", "files", "numerics"],
   notebook: ["display", "compare", "files", "numerics"],
   coursework: ["notebook", "display", "compare", "files"],
-  site: ["notebook", "display", "compare", "files"],
+  live: ["site", "coursework", "notebook", "display", "compare", "files"],
+  site: ["coursework", "notebook", "display", "compare", "files"],
   cli: ["site", "coursework", "notebook", "display", "compare", "files"],
 };
 
@@ -54,4 +55,11 @@ export default defineConfig(
   // The function that the user is to fill in.
   { files: ["templates/from-table/*"], rules: { "@typescript-eslint/no-unused-vars": "off" } },
   { files: ["**/*.ipynb"], processor: notebookCells },
+  // Code with a planted slip is there for a student to try out.
+  {
+    files: ["**/*.ipynb/*.ts"],
+    rules: {
+      "@typescript-eslint/no-unused-vars": ["error", { varsIgnorePattern: "^(suspect|slipped)" }],
+    },
+  },
 );

@@ -3,18 +3,21 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-/** @param {string} path @returns {string[]} */
+const STATIC = join("dist", "static");
+
+/** Less dist/static, which a later step adds to. @param {string} path @returns {string[]} */
 function filesUnder(path) {
   if (!existsSync(path)) return [];
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path)
     .sort()
+    .filter((name) => join(path, name) !== STATIC)
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
@@ -106,6 +109,19 @@ function compile() {
   embedKernel();
 }
 
+/** What every site gets a copy of: the API reference, the manual and the live page's scripts. @returns {void} */
+function makeStaticFiles() {
+  rmSync(STATIC, { recursive: true, force: true });
+  const declarations = filesUnder("dist").filter((path) => path.endsWith(".d.ts"));
+  whenChanged("build/api-made", [...declarations, "build/api", "typedoc.json", ...tools], () =>
+    runNode("Writing the API reference", ["node_modules/typedoc/bin/typedoc"]),
+  );
+  cpSync("build/api", join(STATIC, "api"), { recursive: true });
+  runNode("Bundling the live page", ["scripts/bundle-live.js"]);
+  const manual = `import("./dist/site/manual.js").then((m) => m.writeManual("dist/static/manual"))`;
+  runNode("Writing the manual", ["--eval", manual]);
+}
+
 requireNodeVersion();
 // A packed copy is built already, and has no source.
 if (!existsSync("src")) process.exit(0);
@@ -115,3 +131,5 @@ if (preparing ? !existsSync("node_modules/assemblyscript") : !isInstalled()) ins
 const tools = ["scripts/setup.js", "package-lock.json"];
 whenChanged("build/kernel-compiled", ["assembly", "build/kernel", ...tools], compileKernel);
 whenChanged("build/compiled", ["src", "dist", "build/kernel", "tsconfig.json", ...tools], compile);
+const texts = ["docs", "README.md", "environment.md", "typedoc.json", "scripts/bundle-live.js"];
+whenChanged("build/static-made", ["build/compiled", STATIC, ...texts], makeStaticFiles);

@@ -4,12 +4,11 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
-import { InputError } from "../files/input-error.js";
 import { jupyterDataFolder, writeKernelspec } from "../notebook/kernel/kernelspec.js";
 import { readArguments } from "./arguments.js";
 import { findNotebooks, notebookFolder } from "./find-notebooks.js";
 
-export const HOW_TO_GET_JUPYTER = `Found no Jupyter to open notebooks in. Any one of these will do:
+export const HOW_TO_GET_JUPYTER = `Found no Jupyter, so "greenbook open" uses your browser. To get one:
   pipx install jupyterlab            with Python
   sudo apt install jupyter-notebook  on Debian or Ubuntu
   VS Code with its Jupyter extension, after "greenbook install-kernel"
@@ -39,11 +38,12 @@ export function installKernel(args: string[]): number {
 
 export async function open(args: string[]): Promise<number> {
   const split = args.includes("--") ? args.indexOf("--") : args.length;
-  const { positionals } = readArguments(args.slice(0, split), {}, [0, 1]);
+  const flags = { browser: { type: "boolean", default: false } } as const;
+  const { values, positionals } = readArguments(args.slice(0, split), flags, [0, 1]);
   const found = positionals.length > 0 ? findNotebooks(positionals) : [];
   const target = found.length > 1 ? dirname(found[0]) : (found[0] ?? notebookFolder());
-  const jupyter = findJupyter();
-  if (!jupyter) throw new InputError(HOW_TO_GET_JUPYTER);
+  const jupyter = values.browser ? undefined : findJupyter();
+  if (!jupyter) return (await import("./browser.js")).openInBrowser(findNotebooks(positionals));
 
   // The kernel is registered for this one server, so that nothing of the user's is changed.
   const dataFolder = mkdtempSync(join(tmpdir(), "greenbook-jupyter-"));
