@@ -22,7 +22,7 @@ const TWINS = {
 
 /** What tslab imports. The library gets none of these. */
 const FOR_TSLAB = {
-  path: require.resolve("path-browserify"),
+  path: resolve("src/live/tslab/path.ts"),
   vm: resolve("src/live/tslab/vm.ts"),
   module: resolve("src/live/tslab/module.ts"),
   "..": resolve("src/live/tslab/public.ts"),
