@@ -143,7 +143,10 @@ export function verifyAgainst(
     };
     const check = judge(values, id);
     if (!rivals.has(id)) return check;
-    return withRival(check, judge(rivals.get(id)!, `The rival of ${id}`), rivalName);
+    const other = judge(rivals.get(id)!, `The rival of ${id}`);
+    if (other.reference === check.reference) return withRival(check, other, rivalName);
+    const place = `at its own worst entry, which should be ${Number(other.reference?.toPrecision(6))}`;
+    return withRival(check, other, rivalName ? `${rivalName}, ${place}` : place);
   });
 }
 
