@@ -1,5 +1,5 @@
 /** What can be read back from a notebook's outputs: its results, and whether they have changed. */
-import type { Results } from "../compare/types.js";
+import type { Check, Results } from "../compare/types.js";
 import { RESULTS_TYPE, VEGA_LITE_TYPE } from "../display/output.js";
 import { hasTag, type Cell, type Notebook, type Output } from "./format.js";
 
@@ -18,11 +18,23 @@ export function recordedResults(notebook: Notebook): ResultsOutput[] {
     .flatMap((out) => resultsOf(out) ?? []);
 }
 
+/** Where a list agrees to rounding, its worst entry is chance. What counts is that it does. */
+function essence(check: Check): object {
+  const { id, verdict, note, weak, computed, reference, tolerance } = check;
+  const isList = verdict === "verified" && note?.includes("The worst of");
+  const toRounding =
+    isList && Math.abs(computed! - reference!) <= 1e-9 * Math.abs(reference!) + 1e-3 * tolerance!;
+  return toRounding ? { id, verdict, note, weak } : check;
+}
+
 /** An output's content as text, less what may differ between runs: times, and pixels. */
 function content(output: Output, timed: boolean): string {
   const results = resultsOf(output);
   if (results) {
-    return JSON.stringify([results.checks, results.claims?.filter((c) => !c.timing)], sortKeys);
+    return JSON.stringify(
+      [results.checks?.map(essence), results.claims?.filter((c) => !c.timing)],
+      sortKeys,
+    );
   }
   if (timed) return "";
   if (output.output_type === "stream") return output.name === "stdout" ? output.text : "";
@@ -40,13 +52,28 @@ function sortKeys(_key: string, value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** Equal, but for the last digits of numbers, which another version of Node may round otherwise. */
+/** One unit of the last digit of a number that was rounded to five digits or more. Else 0. */
+function lastDigit(text: string): number {
+  const [, whole, fraction = "", exponent = "0"] = /^-?(\d+)(?:\.(\d+))?(?:e(.+))?$/.exec(text)!;
+  const digits = (whole + fraction).replace(/^0+/, "").length;
+  return fraction && digits >= 5 ? 10 ** (Number(exponent) - fraction.length) : 0;
+}
+
+/**
+ * Equal, but for what another version of Node may round otherwise. An error is the difference of
+ * larger numbers and has their rounding, so beside those a very small difference is none.
+ */
 function alike(a: string, b: string): boolean {
   const [first, second] = [a, b].map((text) => text.split(/(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)/));
-  const near = (x: number, y: number): boolean => Math.abs(x - y) <= 1e-10 * Math.abs(x);
+  const largest = first.reduce((most, part, i) => Math.max(most, i % 2 ? Math.abs(+part) : 0), 0);
+  const noise = Math.max(1e-14, 1e-11 * Math.min(1, largest));
+  const near = (x: string, y: string): boolean => {
+    const unit = Math.min(lastDigit(x) || Infinity, lastDigit(y) || Infinity);
+    return Math.abs(+x - +y) <= noise + 1e-6 * Math.abs(+x) + (unit < Infinity ? unit : 0);
+  };
   return (
     first.length === second.length &&
-    first.every((part, i) => part === second[i] || (i % 2 === 1 && near(+part, +second[i])))
+    first.every((part, i) => part === second[i] || (i % 2 === 1 && near(part, second[i])))
   );
 }
 
