@@ -12,8 +12,8 @@ let browser;
 beforeAll(async () => void (browser = await launchBrowser()));
 afterAll(() => browser?.close());
 
-async function open(name) {
-  const page = await (await browser.newContext({ offline: true })).newPage();
+async function open(name, options = {}) {
+  const page = await (await browser.newContext({ offline: true, ...options })).newPage();
   page.setDefaultTimeout(120_000);
   const problems = [];
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
@@ -46,6 +46,24 @@ test.each(ids)("%s has every plot drawn, its maths typeset, and no error", async
   expect(await page.locator("section.markdown", { hasText: "$" }).count()).toBe(0);
   expect(await page.locator("pre.shiki span[style]").count()).toBeGreaterThan(100);
   expect(problems).toEqual([]);
+  await page.context().close();
+});
+
+const pagesIn = (folder) =>
+  readdirSync(join(ROOT, "out", folder))
+    .filter((name) => name.endsWith(".html"))
+    .map((name) => join(folder, name));
+
+test("no page scrolls sideways on a phone, even with its folds open", async () => {
+  const { page } = await open("index.html", { viewport: { width: 390, height: 800 } });
+  const tooWide = [];
+  for (const name of [...pagesIn(""), ...pagesIn("manual"), "api/index.html"]) {
+    await page.goto(pathToFileURL(join(ROOT, "out", name)).href);
+    await page.waitForFunction(`!document.querySelector("figure.plot img")`);
+    await page.evaluate(`document.querySelectorAll("details").forEach((one) => one.open = true)`);
+    if ((await page.evaluate("document.documentElement.scrollWidth")) > 390) tooWide.push(name);
+  }
+  expect(tooWide).toEqual([]);
   await page.context().close();
 });
 
