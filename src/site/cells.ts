@@ -1,8 +1,10 @@
 /** A notebook's cells as HTML. live/page/cell-view.ts takes these elements over. */
 import type { Cell } from "../notebook/format.js";
 import type { Heading } from "./markdown.js";
-import { outputHtml, preformatted, withAttachments } from "./outputs.js";
+import { outputHtml, preformatted, slidersOf, withAttachments } from "./outputs.js";
 import type { Typesetter } from "./typesetter.js";
+
+const SLIDERS_HINT = `<p class="aside hint">This figure has sliders. Press the cell's "Edit", then "Run".</p>`;
 
 /** An exercise shows its `stub`, and folds the solution away. */
 function codeHtml(cell: Cell, stub: string | undefined, { markdown, code }: Typesetter): string {
@@ -30,7 +32,8 @@ export function cellsHtml(
     }
     const tools = `<div class="tools"><button type="button" data-live="edit" aria-label="Edit cell ${i + 1}">Edit</button><a class="number" href="#cell-${i + 1}">${i + 1}</a></div>`;
     const stub = Object.hasOwn(stubs, cell.id) ? stubs[cell.id] : undefined;
-    return section(tools + codeHtml(cell, stub, typesetter));
+    const hint = cell.outputs?.some(slidersOf) ? SLIDERS_HINT : "";
+    return section(tools + codeHtml(cell, stub, typesetter) + hint);
   });
   return `<div class="cells">\n${sections.join("")}</div>`;
 }

@@ -1,6 +1,7 @@
 /** A cell's outputs as HTML that runs no script. The live page uses it too. */
 import sanitizeHtml from "sanitize-html";
 import { VEGA_LITE_TYPE } from "../display/output.js";
+import type { Slider } from "../display/plots/plot-sliders.js";
 import { escapeHtml } from "../display/table.js";
 import type { Cell, Output } from "../notebook/format.js";
 import type { Markdown } from "./markdown.js";
@@ -37,6 +38,19 @@ export function withAttachments({ source, attachments }: Cell): string {
   return source.replace(/(?<=\]\()attachment:([^)\s]+)/g, (link, name) => {
     return imageAddress(attachments?.[name] ?? {}) ?? link;
   });
+}
+
+/** What `plotSliders` records of a figure. */
+export interface SliderFigure {
+  sliders: (Required<Slider> & { name: string })[];
+  /** What the worker knows it by. */
+  figure: number;
+}
+
+/** The sliders of an output that has some. */
+export function slidersOf(output: Output): SliderFigure | undefined {
+  const found = "metadata" in output ? Object(output.metadata.greenbook) : {};
+  return Array.isArray(found.sliders) ? found : undefined;
 }
 
 function contentHtml(output: Output, markdown: Markdown, still: boolean): string {

@@ -151,6 +151,47 @@ test("a student solves an exercise over plain http, and the download is graded a
   }
 });
 
+test("outputs come from the cells above as they stand, or are marked", async () => {
+  const { page, errors, cell, press, run, download } = await open(space.path("out/lesson.html"));
+  const shows = (number, text) => cell(number).locator(".outputs", { hasText: text }).waitFor();
+  const give = (value) =>
+    page
+      .getByLabel("Add a file")
+      .setInputFiles({ name: "a.csv", mimeType: "", buffer: Buffer.from(`n,a\nx,${value}\n`) });
+  await press("Edit and run");
+  await press("Add a cell", cell(3));
+  await run(4, 'const n = 100; console.assert(n < 0, "taken");');
+  await shows(4, "Assertion failed: taken");
+  await press("Delete", cell(4));
+  await give(5);
+  await page.getByText("cells can read a.csv").waitFor();
+  await run(3, 'const a = readTable("a.csv")[0].value; `n is ${n}`');
+  await shows(3, "n is");
+  expect(await cell(3).locator(".outputs").textContent()).toContain("n is 2");
+
+  await give(7);
+  await cell(3).getByText("Out of date").waitFor();
+  await run(4, "`a is ${a}`");
+  await shows(4, "a is 7");
+
+  await page.getByLabel("Open").setInputFiles(await download("stale.ipynb"));
+  await page.getByText("stale.ipynb is open").waitFor();
+  const stale = await page.locator("section.stale .number").allTextContents();
+  expect(stale).toEqual(["6"]);
+  expect(errors).toEqual([]);
+});
+
+test("Reset keeps an exercise's solution folded, and can be undone", async () => {
+  const { cell, press, type } = await open(space.path("out/lesson.html"));
+  await press("Edit and run");
+  await press("Try it yourself", cell(5));
+  await type(5, "// my attempt");
+  await press("Reset", cell(5));
+  expect(await cell(5).innerText()).not.toMatch(/return 1|my attempt/);
+  await press("Undo");
+  expect(await cell(5).innerText()).toContain("my attempt");
+});
+
 test("what a cell displays runs no script in the page", async () => {
   const { page, cell, press, run, status } = await open(space.path("out/lesson.html"));
   await press("Edit and run");

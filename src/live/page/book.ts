@@ -33,7 +33,8 @@ export class Book implements CellOwner, RunnerOwner {
   views: CellView[] = [];
   private metadata: Notebook["metadata"] = {};
   private readonly holder = document.querySelector(".cells")!;
-  private readonly notices = element("div", { ariaLive: "polite" });
+  private readonly toolbar = document.querySelector<HTMLElement>(".toolbar")!;
+  private readonly notices = element("div", { className: "notices", ariaLive: "polite" });
   private readonly shipped = new Map<string, Shipped & { code: string }>();
 
   constructor(
@@ -43,7 +44,11 @@ export class Book implements CellOwner, RunnerOwner {
   ) {
     this.id = data.id;
     this.kernel = new Kernel(script, data.folder, data.files);
-    document.querySelector(".toolbar")!.append(this.notices);
+    this.toolbar.append(this.notices);
+    // The toolbar grows with its notices, and must not cover what is scrolled to.
+    new ResizeObserver(() => {
+      document.documentElement.style.scrollPaddingTop = `${this.toolbar.offsetHeight}px`;
+    }).observe(this.toolbar);
     const [sections, code] = [[...this.holder.children], codeSoFar(data.notebook.cells)];
     data.notebook.cells.forEach((cell, i) => {
       const stub = Object.hasOwn(data.stubs, cell.id) ? data.stubs[cell.id] : undefined;
@@ -52,22 +57,27 @@ export class Book implements CellOwner, RunnerOwner {
     this.restore();
   }
 
+  /** A cell whose outputs are out of date counts as not run, here as in Jupyter. */
   notebook(): Notebook {
-    return { metadata: this.metadata, cells: this.views.map(({ cell }) => cell) };
+    const cells = this.views.map(({ cell, stale }) =>
+      stale ? { ...cell, execution_count: null } : cell,
+    );
+    return { metadata: this.metadata, cells };
   }
 
   say(status: string): void {
-    document.querySelector(".toolbar [role=status]")!.textContent = status;
+    this.toolbar.querySelector("[role=status]")!.textContent = status;
   }
 
   /** Shows a message until it is closed. One of a `kind` replaces the last of that kind. */
   notify(kind: string, text: string, ...more: Node[]): void {
     const notice = element("p", { className: "notice" }, text, ...more);
-    notice.append(button("Close", () => notice.remove()));
-    notice.addEventListener(
-      "click",
-      ({ target }) => target instanceof HTMLButtonElement && notice.remove(),
-    );
+    notice.append(element("button", { type: "button" }, "Close"));
+    notice.addEventListener("click", ({ target }) => {
+      if (!(target instanceof HTMLButtonElement)) return;
+      if (target === document.activeElement) this.toolbar.querySelector("button")!.focus();
+      notice.remove();
+    });
     [...this.notices.querySelectorAll("p")].find((old) => old.dataset.kind === kind)?.remove();
     notice.dataset.kind = kind;
     this.notices.append(notice);
@@ -130,10 +140,28 @@ export class Book implements CellOwner, RunnerOwner {
     added.focus();
   }
 
+  /** The cell gets its outputs back too, and an exercise folds its solution away again. */
   reset(view: CellView): void {
-    view.remark = "";
-    view.setSource(view.shipped!.cell.source);
-    if (view.cell.cell_type !== "code") view.showProse();
+    const swap = (from: CellView, to: CellView): void => {
+      this.views[this.views.indexOf(from)] = to;
+      from.section.replaceWith(to.section);
+      this.changed();
+      to.focusTools();
+    };
+    const { cell, code } = this.shipped.get(view.cell.id)!;
+    const fresh = Object.assign(this.viewOf(cell), { outputsFrom: code });
+    swap(view, fresh);
+    const undo = button("Undo", () => swap(fresh, view));
+    this.notify("undo", `Cell ${this.views.indexOf(fresh) + 1} is as the page came.`, undo);
+  }
+
+  /** A file has new content. The cells from the first that names it must run again. */
+  outdateReadersOf(name: string): void {
+    const first = this.views.findIndex(
+      ({ cell }) => cell.cell_type === "code" && cell.source.includes(name),
+    );
+    if (first >= 0) for (const view of this.views.slice(first)) view.outputsFrom = "";
+    this.mark();
   }
 
   remove(view: CellView): void {
@@ -141,7 +169,10 @@ export class Book implements CellOwner, RunnerOwner {
     this.views.splice(place, 1);
     view.section.remove();
     this.changed();
-    const undo = button("Undo", () => this.insert(view, place));
+    const undo = button("Undo", () => {
+      this.insert(view, place);
+      view.focusTools();
+    });
     this.notify("undo", `Cell ${place + 1} is deleted.`, undo);
     undo.focus({ preventScroll: true });
   }
@@ -169,7 +200,8 @@ export class Book implements CellOwner, RunnerOwner {
       taken.add(id);
       const view = this.viewOf({ ...cell, id });
       const shipped = this.shipped.get(id);
-      view.outputsFrom = shipped && shipped.cell.outputs === cell.outputs ? shipped.code : code[i];
+      if (shipped && shipped.cell.outputs === cell.outputs) view.outputsFrom = shipped.code;
+      else if (cell.execution_count !== null) view.outputsFrom = code[i];
       return view;
     });
     this.holder.replaceChildren(...this.views.map(({ section }) => section));

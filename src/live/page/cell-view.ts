@@ -2,12 +2,12 @@
 import type { EditorView } from "@codemirror/view";
 import { hasTag, type Cell, type Output } from "../../notebook/format.js";
 import { createMarkdown } from "../../site/markdown.js";
-import { outputHtml, preformatted, withAttachments } from "../../site/outputs.js";
+import { outputHtml, preformatted, slidersOf, withAttachments } from "../../site/outputs.js";
 import { button, element } from "./dom.js";
 import { createEditor } from "./editor.js";
 import type { Kernel } from "./kernel.js";
 import { parameterForm } from "./parameter-form.js";
-import { sliderFields, slidersOf } from "./sliders.js";
+import { sliderFields } from "./sliders.js";
 
 /** What a cell needs of its notebook. */
 export interface CellOwner {
@@ -39,6 +39,8 @@ export class CellView {
   outputsFrom = "";
   /** The worker in which it last ran, and whether later cells may build on that. */
   ran?: { life: number; usable: boolean };
+  /** Whether its outputs are marked as out of date. */
+  stale = false;
   /** Stays under the cell until it is reset. */
   remark = "";
   readonly form?: ReturnType<typeof parameterForm>;
@@ -96,7 +98,7 @@ export class CellView {
     else this.showOutputs();
     if (cell.outputs?.some(slidersOf)) {
       this.outputs.append(
-        element("p", { className: "aside" }, "Run this cell to get its sliders."),
+        element("p", { className: "aside hint" }, "Run this cell to get its sliders."),
       );
     }
     if (asShipped && shipped.stub !== undefined) this.foldSolution(shipped.stub, shipped.section);
@@ -109,6 +111,11 @@ export class CellView {
     this.openEditor().focus();
   }
 
+  /** Puts the keyboard on the cell's first button. */
+  focusTools(): void {
+    this.section.querySelector("button")!.focus();
+  }
+
   /** Replaces the cell's text, as an edit that can be undone. */
   setSource(source: string): void {
     const editor = this.openEditor();
@@ -118,7 +125,7 @@ export class CellView {
   /** Closes a text cell's editor. */
   showProse(): void {
     const { cell } = this;
-    if (this.editor?.hasFocus) this.section.querySelector("button")!.focus();
+    if (this.editor?.hasFocus) this.focusTools();
     this.editor?.destroy();
     this.editor = undefined;
     this.prose.hidden = false;
@@ -153,13 +160,12 @@ export class CellView {
     section.id = `cell-${number}`;
     Object.assign(this.number, { href: `#cell-${number}`, textContent: `${number}` });
     const edited = shipped !== undefined && shipped.cell.source !== cell.source;
-    const stale = !!cell.outputs?.length && code !== this.outputsFrom;
+    this.stale = !!cell.outputs?.length && code !== this.outputsFrom;
     section.classList.toggle("edited", edited || !shipped);
-    section.classList.toggle("stale", stale);
+    section.classList.toggle("stale", this.stale);
     this.resetButton.hidden = !edited;
-    const outdated =
-      "Out of date: the code here or above has changed since these outputs were made.";
-    this.note.textContent = [this.remark, stale && outdated].filter(Boolean).join(" ");
+    const outdated = "Out of date: the code here or above, or a file that it reads, has changed.";
+    this.note.textContent = [this.remark, this.stale && outdated].filter(Boolean).join(" ");
     this.note.hidden = !this.note.textContent;
   }
 

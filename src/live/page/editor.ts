@@ -41,7 +41,7 @@ function typescript({ kernel, before }: NonNullable<EditorOwner["compiler"]>): E
   function showSignature(view: EditorView): boolean {
     const { doc, selection } = view.state;
     void help(view, selection.main.head).then((text) => {
-      if (view.state.doc !== doc) return;
+      if (view.state.doc !== doc || !view.hasFocus) return;
       view.dispatch({ effects: setSignature.of(tooltip(selection.main.head, text)) });
     });
     return true;
@@ -55,7 +55,8 @@ function typescript({ kernel, before }: NonNullable<EditorOwner["compiler"]>): E
     if (!context.explicit && !context.matchBefore(/[A-Za-z_$][\w$]*\.?|[)\]]\./)) return null;
     const asked = kernel.ask("complete", before(), context.state.doc.toString(), context.pos);
     const found = await asked.catch(() => undefined);
-    if (!found) return null;
+    // The answer may come after the reader has left the cell.
+    if (!found || !context.view?.hasFocus) return null;
     const options = found.candidates.map((label) => ({ label }));
     return { from: found.start, options, validFor: /^[\w$]*$/ };
   };

@@ -1,5 +1,6 @@
 /** The page's line to its worker. */
 import type { calls } from "../worker/calls.js";
+import { Writes } from "./writes.js";
 
 type Calls = typeof calls;
 
@@ -12,6 +13,7 @@ export class Kernel {
   onMessage: (type: string, content: Record<string, unknown>) => void = () => {};
   /** Counts the workers that have ended. What one computed is gone with it. */
   life = 0;
+  writes = new Writes();
   private worker?: Worker;
   private readonly address: string;
   private readonly waiting = new Map<number, [(value: never) => void, (error: Error) => void]>();
@@ -49,6 +51,7 @@ export class Kernel {
     this.worker?.terminate();
     this.worker = undefined;
     this.life++;
+    this.writes = new Writes();
     for (const [, reject] of this.waiting.values()) reject(reason);
     this.waiting.clear();
   }

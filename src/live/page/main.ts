@@ -22,6 +22,9 @@ function download(book: Book): void {
   const { metadata, cells } = book.notebook();
   const text = toIpynb({ metadata: { ...metadata, kernelspec: KERNELSPEC }, cells });
   downloadLink(`${book.id}.ipynb`, text).click();
+  if (book.views.some(({ stale }) => stale)) {
+    book.notify("download", 'Some outputs in that file are out of date. "Run all" renews them.');
+  }
 }
 
 function requireSize({ name, size }: File, mostMegabytes: number): void {
@@ -38,11 +41,12 @@ async function addFiles(book: Book, files: File[]): Promise<void> {
   for (const file of files) {
     requireSize(file, MOST_FILE_MEGABYTES);
     book.kernel.addFiles({ [file.name]: toBase64(new Uint8Array(await file.arrayBuffer())) });
+    book.outdateReadersOf(file.name);
   }
   const { name } = files[0];
   const call = `${/\.msh$/i.test(name) ? "readGmsh" : "readTable"}(${JSON.stringify(name)})`;
   const names = files.map((file) => file.name).join(", ");
-  book.notify("files", `Until this page is closed, cells can read ${names}, as in ${call}.`);
+  book.notify("files", `Until this page is reloaded, cells can read ${names}, as in ${call}.`);
 }
 
 function startBook(): Book {

@@ -52,8 +52,9 @@ export function parameterForm(owner: FormOwner): {
       }
     }
     input.onchange = () => void (changes = changes.then(change));
+    const runIfAccepted = (): unknown => changes.then(() => problem.hidden && owner.run());
     // The field's own change comes after this event.
-    input.onkeydown = ({ key }) => void (key === "Enter" && setTimeout(owner.run));
+    input.onkeydown = ({ key }) => void (key === "Enter" && setTimeout(runIfAccepted));
     const words = element("span", { className: "aside" }, label);
     return element("label", {}, element("code", {}, name), input, words, problem);
   }

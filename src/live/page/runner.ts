@@ -40,7 +40,11 @@ export class Runner {
   /** Runs a cell, and first those above it that have not run as they now stand. */
   runUpTo(target: CellView): Promise<void> {
     return this.enqueue(async () => {
-      const above = this.owner.views.slice(0, this.owner.views.indexOf(target));
+      const { views, kernel } = this.owner;
+      if (!views.includes(target)) return;
+      const above = views.slice(0, views.indexOf(target));
+      const cells = above.map(({ cell }) => cell);
+      if (kernel.writes.spoil(cells, target.cell)) this.restart();
       const failed = await this.runCells([...above.filter((view) => !this.isFresh(view)), target]);
       if (!failed) return;
       const outcome = failed.includes(target) ? "ended with an error" : "is done";
@@ -52,8 +56,7 @@ export class Runner {
   runAll(): Promise<void> {
     const { owner } = this;
     return this.enqueue(async () => {
-      if (owner.views.some((view) => view.ran?.life === owner.kernel.life)) owner.kernel.stop();
-      this.count = 0;
+      if (owner.views.some((view) => view.ran?.life === owner.kernel.life)) this.restart();
       const failed = await this.runCells([...owner.views]);
       if (!failed) return;
       const tally = await owner.kernel.ask("tally", owner.id, owner.notebook());
@@ -66,8 +69,7 @@ export class Runner {
   /** Ends what is running and what waits. The cells' variables are lost, and the edits stay. */
   stop(reason?: Error): void {
     this.stops++;
-    this.count = 0;
-    this.owner.kernel.stop(reason);
+    this.restart(reason);
     this.owner.say("Stopped. Your edits are kept, and the cells will run again from the top.");
   }
 
@@ -84,6 +86,11 @@ export class Runner {
     if (this.due.size === 0) setTimeout(() => this.showDue(), 50);
     for (const view of this.owner.views)
       if (changed.includes(view.cell.outputs!)) this.due.add(view);
+  }
+
+  private restart(reason?: Error): void {
+    this.count = 0;
+    this.owner.kernel.stop(reason);
   }
 
   private showDue(): void {
@@ -149,7 +156,8 @@ export class Runner {
     this.due.add(view);
     this.showDue();
     try {
-      const { failure, value } = await kernel.ask("execute", cell.source);
+      const { failure, value, changed } = await kernel.ask("execute", cell.source);
+      kernel.writes.add(cell, changed);
       if (failure) this.collect("error", { ...failure });
       if (value) this.collect("execute_result", { data: value, execution_count });
       view.ran.usable = !failure || mayFail(cell);

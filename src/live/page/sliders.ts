@@ -1,22 +1,8 @@
 /** The sliders under a figure from `plotSliders`. */
-import type { Slider } from "../../display/plots/plot-sliders.js";
 import { messageOf } from "../../files/input-error.js";
-import type { Output } from "../../notebook/format.js";
-import { imageAddress } from "../../site/outputs.js";
+import { imageAddress, type SliderFigure } from "../../site/outputs.js";
 import { element } from "./dom.js";
 import type { Kernel } from "./kernel.js";
-
-interface SliderFigure {
-  sliders: (Required<Slider> & { name: string })[];
-  /** What the worker knows it by. */
-  figure: number;
-}
-
-/** The sliders of an output that has some. */
-export function slidersOf(output: Output): SliderFigure | undefined {
-  const found = "metadata" in output ? Object(output.metadata.greenbook) : {};
-  return Array.isArray(found.sliders) ? found : undefined;
-}
 
 /** Sliders that redraw `image` as they move. Only the latest place is drawn when they outrun the solver. */
 export function sliderFields(

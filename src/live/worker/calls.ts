@@ -45,7 +45,14 @@ export const calls = {
     for (const [path, text] of Object.entries(files))
       disk.files.set(absolute(path), fromBase64(text));
   },
-  execute: (source: string) => session.execute(source),
+  /** Also says which variables the cell changed. */
+  async execute(source: string) {
+    const { variables } = session;
+    const before = { ...variables };
+    const ending = await session.execute(source);
+    const changed = Object.keys(variables).filter((key) => !Object.is(variables[key], before[key]));
+    return { ...ending, changed };
+  },
   check: (before: string[], source: string) =>
     session.check(declarationsOf(before), source).diagnostics,
   complete: (before: string[], source: string, position: number) => {

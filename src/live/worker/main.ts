@@ -1,24 +1,17 @@
 /** The worker in which a live page's cells run. */
-import { format } from "node-inspect-extracted";
-import { contentBundle, type TableContent } from "../../display/show-table.js";
 import { messageOf } from "../../files/input-error.js";
 import { batched } from "../../notebook/session/batch.js";
 import { channel } from "../platform/channel.js";
 import { disk } from "../platform/disk.js";
 import { calls, failCell } from "./calls.js";
+import { cellConsole } from "./console.js";
 
 const post = self.postMessage.bind(self) as (message: object) => void;
 /** As in Jupyter's protocol, with "file" for what a cell writes. */
 const publish = (type: string, content: object): void => post({ type, content });
 const { write, flush } = batched((name, text) => publish("stream", { name, text }));
 
-const printer =
-  (stream: string) =>
-  (...values: unknown[]): void =>
-    write(stream, `${format(...values)}\n`);
-const [log, warn] = [printer("stdout"), printer("stderr")];
-const table = (rows: TableContent): void => log(contentBundle(rows)["text/plain"]);
-Object.assign(console, { log, info: log, debug: log, dir: log, table, warn, error: warn });
+Object.assign(console, cellConsole(write));
 
 channel.write = (content, update) => {
   flush();
@@ -28,7 +21,7 @@ disk.onWrite = (path, bytes) => publish("file", { path, bytes });
 
 function stray(event: Event, error: unknown): void {
   event.preventDefault();
-  if (!failCell(error)) warn(error);
+  if (!failCell(error)) console.warn(error);
 }
 self.addEventListener("error", (event) => stray(event, event.error));
 self.addEventListener("unhandledrejection", (event) => stray(event, event.reason));
