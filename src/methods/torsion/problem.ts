@@ -92,6 +92,8 @@ export function readProblem(problem: TorsionProblem): Settings {
   const dense = solver === "dense";
   if (dense && ends.includes("free")) refuse("eigensolver", '"banded" with a free end', solver);
   const given = problem.elements ?? (accuracy && 1);
+  if (given === undefined)
+    refuse("elements", 'given, unless accuracy is or method is "exact"', given);
   const elements = requireInteger("elements", given, 1, mostElements(dense));
   if (accuracy) return { ...common, elements: Math.max(elements, Math.min(count + 2, 200)), dense };
   const most = new Chain(elements, ends).free.length - rigid;
