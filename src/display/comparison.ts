@@ -92,7 +92,8 @@ export function checkColumns(
       difference(c.computed, printedOf(paper, c)?.value ?? c.reference),
     ),
     column("tolerance", "number", (c) =>
-      c.tolerance === null ? "" : formatNumber(c.tolerance, 2),
+      // That of an unresolved value is for its pin, and has nothing to do with the difference.
+      c.tolerance === null || c.verdict === "unresolved" ? "" : formatNumber(c.tolerance, 2),
     ),
     number("rival"),
     { ...column("verdict", "verdict", verdict), tints: checks.map((c) => c.verdict) },
@@ -210,7 +211,9 @@ export function comparison(
   const mark = ({ note }: Check): string => notes.mark(note?.replace(statement ?? "", "").trim());
   const columns = checkColumns(paper, target, checks, mark);
   const footnotes = [...notes.lines, ...rivalNotes(checks)];
-  return { caption: statement ?? target, columns, footnotes, shaped: false };
+  const places = new Set(checks.map(({ id }) => paper?.values[id]?.where));
+  const fromText = places.has(undefined) ? undefined : `In the text: ${[...places].join("; ")}`;
+  return { caption: statement ?? fromText ?? target, columns, footnotes, shaped: false };
 }
 
 export function checksBundle(paper: PaperData, target: string, checks: Check[]): Bundle {
