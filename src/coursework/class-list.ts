@@ -3,9 +3,10 @@ import { basename, extname } from "node:path";
 import { InputError, messageOf } from "../files/input-error.js";
 import { notebookFromBytes } from "../notebook/files.js";
 import type { Notebook } from "../notebook/format.js";
+import { isBlank } from "./markers.js";
 import type { Master } from "./master.js";
 import { assignmentOf, isSolution, roleOf } from "./nbgrader.js";
-import { versionOf } from "./platforms.js";
+import { versionOf, withoutVersion } from "./platforms.js";
 import type { Score } from "./score.js";
 import type { Submission } from "./submissions.js";
 
@@ -59,16 +60,23 @@ function rowOf(submission: Submission, masters: Master[]): Row {
 }
 
 const answered = ({ notebook }: Row): number =>
-  notebook?.cells.filter(
-    (cell) => isSolution(cell) && !/Not solved yet|YOUR ANSWER HERE/.test(cell.source),
-  ).length ?? 0;
+  notebook?.cells.filter((cell) => isSolution(cell) && !isBlank(cell.source)).length ?? 0;
 
-/** The later upload comes first. Within one, a blank copy doesn't displace the work beside it. */
+/** The later upload comes first. */
 const latestFirst = (a: Row, b: Row): number =>
   b.sender!.upload - a.sender!.upload ||
-  Math.sign(answered(b)) - Math.sign(answered(a)) ||
   versionOf(b.name) - versionOf(a.name) ||
   answered(b) - answered(a);
+
+/** Of one student's notebooks. A blank copy that came along with the work doesn't displace it. */
+function latestOf(rows: Row[]): Row | undefined {
+  const isResent = ({ sender: a }: Row, { sender: b }: Row): boolean =>
+    a!.upload > b!.upload && withoutVersion(a!.rest) === withoutVersion(b!.rest);
+  const worked = rows.filter(answered);
+  const counts = (row: Row): boolean =>
+    worked.includes(row) || worked.every((other) => isResent(row, other));
+  return rows.filter(counts).sort(latestFirst)[0];
+}
 
 /** Every file is a row, but of a platform's student only the latest for each notebook. */
 export function classList(submissions: Submission[], masters: Master[]): Row[] {
@@ -76,8 +84,8 @@ export function classList(submissions: Submission[], masters: Master[]): Row[] {
   const passedOver = new Set<Row>();
   for (const row of rows.filter(({ sender }) => sender)) {
     const own = rows.filter(({ sender }) => sender?.id === row.sender!.id).sort(latestFirst);
-    const counted =
-      own.find(({ master }) => master && (!row.master || master === row.master)) ?? own[0];
+    const rivals = own.filter(({ master }) => master && (!row.master || master === row.master));
+    const counted = latestOf(rivals) ?? own[0];
     if (counted === row) continue;
     passedOver.add(row);
     counted.notes.push(

@@ -6,6 +6,9 @@ import { isSolution, isWritten, roleOf } from "./nbgrader.js";
 const CODE_STUB = ["// YOUR CODE HERE", 'throw new Error("Not solved yet.");'];
 const TEXT_STUB = ["YOUR ANSWER HERE"];
 
+/** Whether a text still holds the blank that students get. */
+export const isBlank = (text: string): boolean => /Not solved yet|YOUR ANSWER HERE/.test(text);
+
 /** Where each may stand, and the metadata that a cell needs for it. */
 const REGIONS: Record<string, [allowed: (cell: Cell) => boolean, needs: string]> = {
   SOLUTION: [isSolution, "solution"],
@@ -55,3 +58,15 @@ export function splitSecrets(cell: Cell, place: string): { shown: string; secret
     return { shown: stub.join("\n"), secret: [...shown, ...secret] };
   return { shown: shown.join("\n"), secret };
 }
+
+/** A cell's text as students get it. Only `assign` refuses bad markers; elsewhere they hide it all. */
+export function shownOf(cell: Cell): string {
+  try {
+    return splitSecrets(cell, "").shown;
+  } catch {
+    return "";
+  }
+}
+
+/** Whether a file's text has a region that students must not get. */
+export const hasSecrets = (text: string): boolean => text.search(MARKER) >= 0;
