@@ -37,8 +37,11 @@ export function marksAsCsv(rows: Graded[]): string {
   const lines = rows.map((row) => {
     const { name, master, sender, scores } = row;
     const problems = scores.flatMap((s) => (s.problem ? [`${s.check}: ${s.problem}`] : []));
-    const notes = [...(row.problem ? [row.problem] : problems), ...row.notes].map((text) =>
-      text.replace(/\s+/g, " ").slice(0, 300),
+    const doubts = row.written.flatMap(({ question, note }) =>
+      note ? `${question}: ${note}` : [],
+    );
+    const notes = [...(row.problem ? [row.problem] : problems), ...row.notes, ...doubts].map(
+      (text) => text.replace(/\s+/g, " ").slice(0, 300),
     );
     const points = checks.map((check) => scores.find((s) => s.check === check)?.points ?? null);
     const { score, possible, written, writtenPossible } = totalsOf(row);

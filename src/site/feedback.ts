@@ -48,7 +48,7 @@ ${reason ? `<p>Why it failed:</p>${preformatted(reason, "error")}<p>What ran:</p
 function writtenHtml({ question, answer, mark, possible, comment }: Written): string {
   const points = mark === null ? "not marked" : `${mark} of ${possible}`;
   return `<h2>${escapeHtml(question)} ${badge("", points)}</h2>
-<div class="finding">${markdown(answer)}</div>${comment && `<p>Comment: ${escapeHtml(comment)}</p>`}`;
+<div class="finding">${markdown(answer.trim() || "No answer was found.")}</div>${comment && `<p>Comment: ${escapeHtml(comment)}</p>`}`;
 }
 
 function rowHtml(row: Graded): string {
