@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { findPaper } from "../compare/read-paper.js";
 import { Grader } from "../coursework/grader.js";
+import { hasSecrets } from "../coursework/markers.js";
 import type { Master } from "../coursework/master.js";
 import { assignmentOf } from "../coursework/nbgrader.js";
 import { chooseExercises, sheetCells } from "../coursework/sheet.js";
@@ -58,7 +59,18 @@ function filesFor({ id, path }: Master, copy: Notebook, out: string): FileSet {
   const files: FileSet = data ? filesIn(data.folder, join(out, "data", data.id)) : new Map();
   for (const file of namedFiles(copy, dirname(path))) {
     const within = relative(dirname(path), file);
-    if (!within.startsWith("..")) files.set(join(out, within), readFileSync(file));
+    const content = readFileSync(file);
+    // The live page takes these files too, wherever they lie.
+    if (file === path || hasSecrets(content.toString())) {
+      throw new InputError(
+        `Students would get ${shortPath(file)}, which the code names, with its solutions or markers. Only cells can hide them.`,
+      );
+    }
+    if (!within.startsWith("..")) files.set(join(out, within), content);
+    else
+      console.log(
+        `Warning: ${shortPath(file)} is outside the notebook's folder, so only the page has it.`,
+      );
   }
   return files;
 }
@@ -89,8 +101,8 @@ export async function assign(args: string[]): Promise<number> {
     const copy = names
       ? await shortSheet(master, names)
       : studentCopy(notebook, id, shortPath(path));
-    writeWhole(target(master), toIpynb(copy));
     const files = filesFor(master, copy, values.out);
+    writeWhole(target(master), toIpynb(copy));
     if (values.force) files.forEach((content, file) => writeWhole(file, content));
     else writeNew(files);
     console.log(`Wrote ${target(master)}`);

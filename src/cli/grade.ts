@@ -31,6 +31,8 @@ const WRITTEN_BY_US = /^(\.csv$|-written\.csv$|-summary\.html$|-feedback(\.zip$|
 async function prepare(master: Master, grading: Grading): Promise<Grader> {
   say(`Preparing ${master.id} …`);
   const grader = await Grader.prepare(master, grading);
+  for (const check of grader.failingChecks())
+    say(`Warning: in ${master.id}, your own solution fails the check "${check}".`);
   if (!grader.place.confined) {
     say(
       `Warning: ${master.id} itself fails in a scratch folder, so its submissions run in its own folder, with your rights.`,

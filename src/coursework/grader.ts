@@ -4,15 +4,17 @@ import { dirname, join, sep } from "node:path";
 import { PACKAGE_ROOT } from "../files/locations.js";
 import { writeWhole } from "../files/write-whole.js";
 import { hash, type RunCache } from "../notebook/cache.js";
-import type { Notebook } from "../notebook/format.js";
+import type { Cell, Notebook } from "../notebook/format.js";
 import { namedFiles, paperFiles } from "../notebook/named-files.js";
 import { sameOutputs } from "../notebook/outputs.js";
 import { study, type Master, type Study } from "./master.js";
-import { merge } from "./merge.js";
-import { isCheck, isExercise } from "./nbgrader.js";
-import { runSources, scoreSteps, type Score } from "./score.js";
+import { merge, reservedNames } from "./merge.js";
+import { isCheck, isExercise, roleOf } from "./nbgrader.js";
+import { filesFor } from "./own-files.js";
+import { runSources, scoreSteps, type Outcome, type Score } from "./score.js";
 import type { Limits, Place } from "./scratch.js";
 import { neededSteps, type Step } from "./steps.js";
+import { withProbes } from "./watch.js";
 
 /** What is the same for all notebooks of one `grade`. */
 export interface Grading extends Limits {
@@ -36,42 +38,37 @@ export const isWanted = ({ cell }: Step): boolean => !!cell && isExercise(cell);
 
 const LARGEST_COPY = 200e6;
 
+/** The files of the instructor's that the notebook read or names, less greenbook's own. */
+function filesOf({ id, notebook, path }: Master, read: string[]): Map<string, Uint8Array> {
+  const folder = dirname(path);
+  const library = ["dist", "bin"].map((name) => join(PACKAGE_ROOT, name) + sep);
+  function isCopied(file: string): boolean {
+    if (library.some((start) => file.startsWith(start))) return false;
+    if (/(package|connection)\.json$/.test(file)) return false;
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return !!stats?.isFile() && stats.size < LARGEST_COPY;
+  }
+  const named = [...namedFiles(notebook, folder), ...paperFiles(id, notebook, folder).values()];
+  const files = [...new Set([...read, ...named])].sort().filter(isCopied);
+  return new Map(files.map((file) => [file, readFileSync(file)]));
+}
+
+const hasFailed = (cell: Cell): boolean =>
+  cell.outputs!.some((output) => output.output_type === "error");
+
 /** Make one with `prepare`. */
 export class Grader {
   /** Whether the exercises get by with only the cells that they depend on. */
   brief = false;
   readonly place: Place;
-  private readonly prints: string[];
 
   private constructor(
     readonly master: Master,
     private readonly full: Study,
     private readonly grading: Grading,
   ) {
-    const { id, notebook, path } = master;
-    const folder = dirname(path);
-    const library = ["dist", "bin", "package.json"].map((name) => join(PACKAGE_ROOT, name) + sep);
-    const paths = [
-      ...full.files,
-      ...namedFiles(notebook, folder),
-      ...paperFiles(id, notebook, folder).values(),
-    ];
-    const copied = [...new Set(paths)].sort().filter((file) => {
-      const stats = statSync(file, { throwIfNoEntry: false });
-      const isOurs = library.some((start) => (file + sep).startsWith(start));
-      return (
-        stats?.isFile() &&
-        stats.size < LARGEST_COPY &&
-        !isOurs &&
-        !/package\.json$|connection\.json$/.test(file)
-      );
-    });
-    this.place = {
-      folder,
-      confined: true,
-      files: new Map(copied.map((file) => [file, readFileSync(file)])),
-    };
-    this.prints = [...this.place.files].map(([file, content]) => file + hash(content));
+    const files = filesOf(master, full.files);
+    this.place = { folder: dirname(master.path), confined: true, files };
   }
 
   /**
@@ -79,11 +76,18 @@ export class Grader {
    * which the instructor's own solutions give the same outputs as they did there.
    */
   static async prepare(master: Master, grading: Grading): Promise<Grader> {
-    const grader = new Grader(master, await study(master, grading.runs, grading.timeout), grading);
-    grader.brief =
-      !grading.allCells && (await grader.agrees(neededSteps(grader.full.steps, isWanted), true));
-    if (!grader.brief) grader.place.confined = await grader.agrees(grader.full.steps, false);
+    const full = await study(master, grading.runs, grading.timeout);
+    const grader = new Grader(master, full, grading);
+    if (!grading.allCells)
+      grader.brief = await grader.agrees(neededSteps(full.steps, isWanted), true);
+    if (!grader.brief) grader.place.confined = await grader.agrees(full.steps, false);
     return grader;
+  }
+
+  /** The checks that the instructor's own solutions fail. */
+  failingChecks(): string[] {
+    const failing = [...this.full.ran].filter(([cell, ran]) => isCheck(cell) && hasFailed(ran));
+    return failing.map(([cell]) => roleOf(cell).grade_id!);
   }
 
   /** The instructor's steps that run for the `wanted` ones. */
@@ -95,50 +99,56 @@ export class Grader {
 
   /** `own` are the student's other files, by their paths from the notebook's folder. */
   async grade(submission: Notebook, own: Map<string, Uint8Array>): Promise<Marks> {
-    const { steps: all, notes } = merge(this.master.notebook, this.full.steps, submission);
-    const steps = this.stepsFor(isWanted, all);
-    const { folder } = this.place;
-    // Of the instructor's folder, a student's code may read data, but not solutions.
-    const named = namedFiles(submission, folder).filter((file) => !file.endsWith(".ts"));
-    const extra: [string, Uint8Array][] = [
-      ...[...own].map(([name, content]): [string, Uint8Array] => [join(folder, name), content]),
-      ...named.map((file): [string, Uint8Array] => [file, readFileSync(file)]),
-    ];
-    const place = { ...this.place, files: new Map([...extra, ...this.place.files]) };
-    const key = [
-      steps.map(({ source, cell }) => [source, cell?.metadata.nbgrader]),
-      extra.map(([file, content]) => file + hash(content)),
-    ];
-    const [scores, cached] = await this.kept(key, () => scoreSteps(steps, place, this.grading));
-    return { scores, notes, cached };
+    const { files, notes } = filesFor(this.master, this.place.files, submission, own);
+    const place = { ...this.place, files };
+    const first = await this.attempt(submission, place, []);
+    // Once more, with copies for the student of the data that the student's code turned out to change.
+    const marks =
+      first.tampered.length > 0 ? await this.attempt(submission, place, first.tampered) : first;
+    return { scores: marks.scores, notes: [...marks.notes, ...notes], cached: marks.cached };
+  }
+
+  private async attempt(
+    submission: Notebook,
+    place: Place,
+    tampered: string[],
+  ): Promise<Marks & { tampered: string[] }> {
+    const { steps: all, notes } = merge(
+      this.master.notebook,
+      this.full.steps,
+      submission,
+      tampered,
+    );
+    const steps = withProbes(this.stepsFor(isWanted, all), reservedNames(this.full.steps));
+    const key = steps.map(({ source, cell }) => [source, cell?.metadata.nbgrader]);
+    const [result, cached] = await this.kept(key, place, () =>
+      scoreSteps(steps, place, this.grading),
+    );
+    return { ...result, notes, cached };
   }
 
   /** Whether the checks end in a scratch folder as in the full run; if `exactly`, with the same outputs. */
   private async agrees(steps: Step[], exactly: boolean): Promise<boolean> {
-    const sources = steps.map(({ source }) => source);
-    const compare = async (): Promise<boolean> => {
-      const outcomes = await runSources(sources, this.place, this.grading);
-      return steps.every(({ cell }, i) => {
-        const before = this.full.ran.get(cell!)!;
-        const failed = before.outputs!.some((output) => output.output_type === "error");
-        if ((exactly || isCheck(cell!)) && failed !== (outcomes[i].problem !== undefined))
-          return false;
-        return (
-          !exactly ||
-          !isCheck(cell!) ||
-          sameOutputs(before, { ...before, outputs: outcomes[i].outputs })
-        );
-      });
+    const isAsBefore = (cell: Cell, { outputs, problem }: Outcome): boolean => {
+      const before = this.full.ran.get(cell)!;
+      const endsAlike = hasFailed(before) === (problem !== undefined);
+      if (!isCheck(cell)) return endsAlike || !exactly;
+      return endsAlike && (!exactly || sameOutputs(before, { ...before, outputs }));
     };
-    return (
-      await this.kept([exactly, sources, this.full.steps.map(({ source }) => source)], compare)
-    )[0];
+    const sources = steps.map(({ source }) => source);
+    const key = [exactly, sources, this.full.steps.map(({ source }) => source)];
+    const [agrees] = await this.kept(key, this.place, async () => {
+      const outcomes = await runSources(sources, this.place, this.grading);
+      return steps.every(({ cell }, i) => isAsBefore(cell!, outcomes[i]));
+    });
+    return agrees;
   }
 
-  /** What `work` gives, or gave for the same key and setting. Also says which. */
-  private async kept<T>(key: unknown, work: () => Promise<T>): Promise<[T, boolean]> {
+  /** What `work` gives, or gave for the same key, files and limits. Also says which. */
+  private async kept<T>(key: unknown, place: Place, work: () => Promise<T>): Promise<[T, boolean]> {
     const { runs, timeout, megabytes, folder } = this.grading;
-    const setting = [runs.library, timeout, megabytes, this.place.confined, this.prints];
+    const prints = [...place.files].map(([file, content]) => file + hash(content));
+    const setting = [runs.library, timeout, megabytes, place.confined, prints];
     const path = join(folder, `${hash(JSON.stringify([setting, key]))}.json`);
     try {
       if (existsSync(path)) return [JSON.parse(readFileSync(path, "utf8")), true];

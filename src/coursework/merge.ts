@@ -1,8 +1,10 @@
 /** Puts a student's code together with the instructor's cells. */
-import type { Notebook } from "../notebook/format.js";
-import { editionOf } from "../notebook/format.js";
-import { renamed } from "./names.js";
-import { handedTo, isSolution } from "./nbgrader.js";
+import { editionOf, type Cell, type Notebook } from "../notebook/format.js";
+import { applyEdits, parse, type Edit } from "../notebook/syntax.js";
+import { withBorrowed } from "./borrow.js";
+import { isBlank, shownOf } from "./markers.js";
+import { namesIn, packageImports, renamed } from "./names.js";
+import { handedTo, isCheck, isSolution } from "./nbgrader.js";
 import { stepOf, VARIABLES, type Step } from "./steps.js";
 import { findEdits } from "./student-edits.js";
 
@@ -10,82 +12,110 @@ import { findEdits } from "./student-edits.js";
 export const SUFFIX = "$own";
 
 /** The names that the instructor's cells declare or use, less those that a solution has to supply. */
-function reservedNames(steps: Step[]): Set<string> {
+export function reservedNames(steps: Step[]): Set<string> {
   const answers = steps.filter(({ cell }) => isSolution(cell!));
-  const supplied = new Set(answers.flatMap(({ names }) => [...names.declares, ...names.changes]));
   const rest = steps.filter((step) => !answers.includes(step));
+  const imported = new Set(rest.flatMap(({ source }) => packageImports(source)));
+  const supplied = answers.flatMap(({ source, names }) => {
+    const importedAgain = packageImports(source).filter((name) => imported.has(name));
+    return [...names.declares, ...names.changes].filter((name) => !importedAgain.includes(name));
+  });
   const names = rest.flatMap(({ names }) => [...names.declares, ...names.uses]);
-  return new Set(names.filter((name) => !supplied.has(name)));
+  return new Set(names.filter((name) => !supplied.includes(name)));
 }
 
-/** A helper that stands below its first use ran earlier on the student's machine, and so it does here. */
-function withHelpersFirst(steps: Step[]): Step[] {
-  const [ordered, visited] = [[] as Step[], new Set<Step>()];
-  function place(step: Step): void {
-    if (visited.size === visited.add(step).size) return;
-    for (const name of step.byStudent ? step.names.uses : []) {
-      if (ordered.some(({ names }) => names.declares.has(name))) continue;
-      const helper = steps.find(({ cell, names }) => !cell && names.declares.has(name));
-      if (helper) place(helper);
-    }
-    ordered.push(step);
-  }
-  steps.forEach(place);
-  return ordered;
+/** An answer without the blanks that the student has filled in `elsewhere`. */
+function withoutBlanks(answer: string, elsewhere: Set<string>): string {
+  const edits = parse(answer).statements.flatMap((statement): Edit[] => {
+    const text = statement.getText();
+    const isFilled = isBlank(text) && [...namesIn(text).declares].some((n) => elsewhere.has(n));
+    return isFilled ? [[statement.getStart(), statement.end, ""]] : [];
+  });
+  return applyEdits(answer, edits);
 }
 
 /**
  * A student's code sees what it declared or changed, and the instructor's cells see their own. So
- * the student's version of a reserved name gets a name of its own.
+ * the student's version of a reserved name gets a name of its own, until a cell that is `present`
+ * in the student's notebook declares it again. Also returns the names that this set aside.
  */
-function keptApart(steps: Step[], reserved: Set<string>, note: (name: string) => void): Step[] {
-  const taken = new Set<string>();
-  return steps.flatMap((step) => {
+function keptApart(
+  steps: Step[],
+  reserved: Set<string>,
+  present: Set<Cell>,
+  tampered: string[],
+): { steps: Step[]; shadowed: Set<string> } {
+  const [taken, shadowed] = [new Set<string>(), new Set<string>()];
+  const apart = steps.flatMap((step) => {
     const { source, names, cell } = step;
     if (!step.byStudent) {
-      names.declares.forEach((name) => taken.delete(name));
+      if (!present.has(cell!)) return step;
+      const { declares } = isCheck(cell!) ? namesIn(shownOf(cell!)) : names;
+      declares.forEach((name) => taken.delete(name));
       return step;
     }
-    const copied = [...names.changes].filter((name) => reserved.has(name) && !taken.has(name));
+    const copied = [...names.uses].filter(
+      (name) =>
+        (names.changes.has(name) || tampered.includes(name)) &&
+        reserved.has(name) &&
+        !taken.has(name),
+    );
+    const imported = packageImports(source);
     for (const name of [...copied, ...names.declares].filter((one) => reserved.has(one))) {
       taken.add(name);
-      if (!new RegExp(`\\bimport\\b[^;"']*\\b${name.replaceAll("$", "\\$")}\\b`).test(source))
-        note(name);
+      if (!step.unseen && !imported.includes(name)) shadowed.add(name);
     }
     if (![...names.declares, ...names.uses].some((name) => taken.has(name))) return step;
-    const copies = copied.map(
-      (name) => `let ${name}${SUFFIX}: typeof ${name} = ${VARIABLES}.copyOf(${name});`,
-    );
-    const own = stepOf(renamed(source, taken, SUFFIX), true, cell);
-    return copies.length > 0 ? [stepOf(copies.join("\n"), true), own] : own;
+    const copies = copied.map((name) => {
+      const copy = `let ${name}${SUFFIX}: typeof ${name} = ${VARIABLES}.copyOf(${name});`;
+      return { ...stepOf(copy, true), unseen: true };
+    });
+    const own = renamed(source, taken, SUFFIX);
+    return [...copies, { ...step, source: own, names: namesIn(own) }];
   });
+  return { steps: apart, shadowed };
 }
 
-/** All that could run for a submission, and what to tell the student of edits that were set aside. */
+/**
+ * All that could run for a submission, and what to tell the student of edits that were set aside.
+ * `tampered` are variables of the instructor's that a run showed the student's code to change.
+ */
 export function merge(
   master: Notebook,
   masterSteps: Step[],
   submission: Notebook,
+  tampered: string[] = [],
 ): { steps: Step[]; notes: string[] } {
   const reserved = reservedNames(masterSteps);
-  const { answers, added, notes } = findEdits(master, submission, reserved);
+  const { answers, added, present, notes } = findEdits(master, submission, reserved);
+  const older = editionOf(submission) < editionOf(master);
   const handed = handedTo(submission);
-  const after = (step?: Step): Step[] =>
-    (added.get(step?.cell) ?? []).map((source) => stepOf(source, true));
-  const steps = masterSteps.flatMap((step) => {
-    const { cell } = step;
-    const own = isSolution(cell!) ? stepOf(answers.get(cell!) ?? "", true, cell) : step;
-    return [...(handed(cell!) ? [own] : []), ...after(step)];
-  });
-  const shadowed = new Set<string>();
-  const apart = keptApart(withHelpersFirst([...after(), ...steps]), reserved, (name) =>
-    shadowed.add(name),
-  );
-  if (shadowed.size > 0 && editionOf(submission) >= editionOf(master)) {
+  const elsewhere = new Set([...added.values()].flat().flatMap((s) => [...namesIn(s).declares]));
+
+  let isLesson = older;
+  const addedAfter = (cell?: Cell): Step[] =>
+    (added.get(cell) ?? []).map((source) => {
+      const step = stepOf(source, true);
+      return { ...step, inherited: isLesson && step.names.declares.size > 0 };
+    });
+  const all = addedAfter();
+  for (const step of masterSteps) {
+    const cell = step.cell!;
+    if (isSolution(cell)) isLesson = false;
+    if (handed(cell) && isSolution(cell))
+      all.push(stepOf(withoutBlanks(answers.get(cell) ?? "", elsewhere), true, cell));
+    else if (handed(cell)) all.push(step);
+    all.push(...addedAfter(cell));
+  }
+
+  const { steps, shadowed } = keptApart(withBorrowed(all, reserved), reserved, present, tampered);
+  // In an earlier edition, the instructor's own cells of that time would be named here.
+  const named = older ? tampered : [...shadowed];
+  if (named.length > 0) {
     notes.push(
-      `Your code declares or changes ${[...shadowed].join(", ")}, which the instructor's cells use. ` +
+      `Your code declares or changes ${named.map((name) => `"${name}"`).join(", ")}, which the instructor's cells use. ` +
         "For those cells that edit was set aside: only your own code saw it.",
     );
   }
-  return { steps: apart, notes };
+  return { steps, notes };
 }

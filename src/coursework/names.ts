@@ -105,6 +105,18 @@ export function namesIn(source: string): Names {
   };
 }
 
+/** The names that the code imports from packages, and doesn't rename. */
+export function packageImports(source: string): string[] {
+  const ts = kernelTypeScript();
+  const imports = parse(source)
+    .statements.filter(ts.isImportDeclaration)
+    .filter(({ moduleSpecifier }) => !/^.[./]/.test(moduleSpecifier.getText()));
+  return imports
+    .flatMap((one) => nodesIn(one).filter(isName))
+    .filter(({ parent }) => !(ts.isImportSpecifier(parent) && parent.propertyName))
+    .map(({ text }) => text);
+}
+
 /** The code with `suffix` on each of these shared names. Properties keep theirs. */
 export function renamed(source: string, names: Set<string>, suffix: string): string {
   const ts = kernelTypeScript();

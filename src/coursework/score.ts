@@ -1,10 +1,10 @@
 /** Runs a submission's steps, and gives each check its points. */
 import type { Output } from "../notebook/format.js";
-import { splitSecrets } from "./markers.js";
+import { shownOf } from "./markers.js";
 import { SUFFIX } from "./merge.js";
 import { isCheck, roleOf } from "./nbgrader.js";
 import { runInScratch, type Limits, type Place } from "./scratch.js";
-import type { Step } from "./steps.js";
+import { changesFound, type Step } from "./steps.js";
 
 /** How one check went. */
 export interface Score {
@@ -69,20 +69,25 @@ function causeOf(check: number, steps: Step[], outcomes: Outcome[]): string | un
   return cause;
 }
 
-/** A check earns its points if the instructor's copy of it runs without an error. */
-export async function scoreSteps(steps: Step[], place: Place, limits: Limits): Promise<Score[]> {
+/**
+ * A check earns its points if the instructor's copy of it runs without an error. `tampered` is
+ * what a probe found, if the steps end in one.
+ */
+export async function scoreSteps(
+  steps: Step[],
+  place: Place,
+  limits: Limits,
+): Promise<{ scores: Score[]; tampered: string[] }> {
   const whole = steps.map(({ source }) => source);
   const outcomes = await runSources(whole, place, limits);
   // A student's code can print what a hidden test asks it, so the feedback comes from a run without them.
-  const visible = steps.map((step) =>
-    isCheckStep(step) ? splitSecrets(step.cell!, "").shown : step.source,
-  );
+  const visible = steps.map((step) => (isCheckStep(step) ? shownOf(step.cell!) : step.source));
   const hides = visible.some((source, i) => source !== whole[i]);
   const shown = hides ? await runSources(visible, place, limits) : outcomes;
 
   let cells: Score["cells"] = [];
   const scores = steps.flatMap((step, i): Score[] => {
-    const isOwn = step.byStudent && step.source !== "" && !step.source.includes(".copyOf(");
+    const isOwn = step.byStudent && !step.unseen && step.source.trim() !== "";
     if (isOwn || isCheckStep(step)) cells.push({ source: visible[i], outputs: shown[i].outputs });
     if (!isCheckStep(step)) return [];
     const { grade_id: check = "", points: possible = 0 } = roleOf(step.cell!);
@@ -99,5 +104,8 @@ export async function scoreSteps(steps: Step[], place: Place, limits: Limits): P
     cells = [];
     return [score];
   });
-  return JSON.parse(JSON.stringify(scores).replaceAll(SUFFIX, ""));
+  const last = steps.at(-1);
+  const isProbe = !!last && !last.cell && !last.byStudent;
+  const tampered = isProbe ? changesFound(outcomes.at(-1)!.outputs) : [];
+  return { scores: JSON.parse(JSON.stringify(scores).replaceAll(SUFFIX, "")), tampered };
 }

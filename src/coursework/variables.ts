@@ -21,7 +21,8 @@ function fingerprint(root: unknown): string {
       hash.update(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
     } else if (Array.isArray(value) && value.every((item) => typeof item === "number")) {
       hash.update(new Float64Array([value.length])).update(Float64Array.from(value));
-    } else if (value instanceof Map || value instanceof Set) due.push([...value]);
+    } else if (value instanceof Date) due.push(value.getTime());
+    else if (value instanceof Map || value instanceof Set) due.push([...value]);
     else {
       for (const [key, field] of Object.entries(Object.getOwnPropertyDescriptors(value))) {
         due.push(key, field.value);

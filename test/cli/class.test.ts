@@ -5,7 +5,8 @@ import { strToU8, unzipSync, zipSync } from "fflate";
 import { beforeAll, expect, test } from "vitest";
 import { unzip } from "../../dist/coursework/archive.js";
 import { namesIn, renamed } from "../../dist/coursework/names.js";
-import { senderOf } from "../../dist/coursework/platforms.js";
+import { senderOf, sendersOf } from "../../dist/coursework/platforms.js";
+import { readWritten } from "../../dist/coursework/written.js";
 import { notebook, workspace } from "../support/workspace.js";
 
 const role = (nbgrader, source, more = {}) => ({ source, metadata: { nbgrader, ...more } });
@@ -96,6 +97,18 @@ beforeAll(async () => {
       }),
     }),
     [moodle("No Book", 4, "essay.pdf")]: strToU8("%PDF"),
+    [moodle("Out Of Order", 6)]: work((cells) => {
+      // The blank stays, and the answer stands below its check. Its helper is in the next answer.
+      cells[TWICE].source =
+        "const six = 6;\nfunction twice(x: number): number { return (x * total()) / 3; }";
+      cells.splice(WHY, 1, { ...text("In a cell of my own."), id: "mine" });
+      cells.splice(CHECK + 1, 0, added(`${answer("return six;")}\nconsole.log(twice(1));`));
+    }),
+    [moodle("Tam Per", 7)]: work((cells) => {
+      cells[TOTAL].source = answer("data.forEach((_, i) => (data[i] = 0)); return 0;");
+      cells.splice(TWICE + 1, 1);
+    }),
+    [moodle("Tam Per", 7, "weights.txt")]: strToU8("-3"),
     "doejo_5_100_lesson.ipynb": strToU8(blank),
     "doejo_LATE_5_101_lesson-1.ipynb": work((cells, copy) => {
       right(cells);
@@ -126,6 +139,8 @@ test("each student has one row, out of the exercises that were handed", () => {
     ["Cara Less", "0", "3", ""],
     ["No Book", "0", "", ""],
     ["doejo", "2", "2", "late"],
+    ["Out Of Order", "3", "3", ""],
+    ["Tam Per", "0", "3", ""],
   ]);
   expect(rows[4].notes).toMatch(/No notebook/);
   expect(rows[5].notes).toMatch(/lesson\.ipynb was passed over/);
@@ -141,7 +156,9 @@ test("only the needed cells run, and the feedback keeps hidden tests hidden", ()
 
 test("the feedback names each edit that was set aside", () => {
   expect(feedback("Ed Itor", 2).match(/set aside/g)).toHaveLength(3);
+  expect(rows[7].notes).toMatch(/"twice-check" is missing.*changes "data".*weights\.txt differs/);
   expect(feedback("Zoë Helper", 1)).not.toContain("set aside");
+  expect(feedback("Out Of Order", 6)).not.toContain("set aside");
 });
 
 test("a careless submission writes nothing outside its folder, and is capped in memory", () => {
@@ -159,10 +176,12 @@ test("the feedback is packed under the platforms' names, and the summary ranks t
 });
 
 test("a regrade runs nothing, and keeps the teacher's marks", async () => {
-  expect(table("class/grades-written.csv").map((line) => line.student_id)).toEqual(["3", "2", "1"]);
+  const lines = table("class/grades-written.csv");
+  expect(lines.map((line) => line.student_id).join("")).toBe("32671");
+  expect(lines[2].answer).toBe("In a cell of my own.");
   space.edit("class/grades-written.csv", /this\.,3,,/, 'this.,3,"2,5",Good');
   const { text } = await space.greenbook("grade", "class.zip", "--memory", "900");
-  expect(text.match(/\(unchanged\)/g)).toHaveLength(4);
+  expect(text.match(/\(unchanged\)/g)).toHaveLength(6);
   expect(table("class/grades.csv").find((row) => row.student_id === "1")).toMatchObject({
     score: "2",
     written: "2.5",
@@ -208,7 +227,22 @@ test.each([
   ],
   ["Ann Lee_12_assignsubmission_file/a.zip/b.ipynb", { id: "12", rest: "a.zip/b.ipynb" }],
   ["lee_ann_late_12_34_a_1_2_b.zip/c.ipynb", { name: "lee_ann", id: "12", late: true, upload: 34 }],
+  ["LATE_anon_Ab3dE_34_a.ipynb", { id: "Ab3dE", late: true, rest: "a.ipynb" }],
+  ["leeann_LATE_12_text.html", { name: "leeann", id: "12", late: true }],
 ])("%s names its sender", (path, sender) => expect(senderOf(path)).toMatchObject(sender));
+
+test.each([
+  [["ann_2025_10_hw.ipynb", "bob_2025_11_hw.ipynb"]],
+  [["hw_1_2_ann.ipynb", "hw_1_2_bob.ipynb"]],
+])("%j are not taken for one student's uploads", (paths) => expect(sendersOf(paths).size).toBe(0));
+
+test("marks are read under a title and with semicolons, and two for one answer are refused", () => {
+  const lines =
+    "Week 1, marks\nAssignment;Question;Submission;Student_id;Mark\na;why;s.ipynb;;1,5\n";
+  expect(readWritten(space.write("marks.csv", lines))).toMatchObject([{ mark: 1.5 }]);
+  const twice = space.write("marks.csv", `${lines}a;why;s.ipynb;;2\n`);
+  expect(() => readWritten(twice)).toThrow(/row 4: that answer is marked twice/);
+});
 
 test("names are told from properties and from locals", () => {
   const source = "import { a } from 'm'; const { b, c: d } = e; f.g = { a, h: (e: T) => e + i.e };";

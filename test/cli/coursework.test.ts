@@ -1,5 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
+import { merge } from "../../dist/coursework/merge.js";
+import { stepOf } from "../../dist/coursework/steps.js";
 import { studentCopy } from "../../dist/coursework/student-copy.js";
 import { notebook, workspace } from "../support/workspace.js";
 
@@ -96,6 +98,33 @@ test.each([
   [{ ...exercise("a", 1, "", 1)[0], source: "// BEGIN SOLUTION\n1" }, /has no END SOLUTION/],
 ])("a notebook that would leak a solution is refused", (cell, message) => {
   expect(() => studentCopy(notebook(cell), "n", "n.ipynb")).toThrow(message);
+});
+
+test("assign refuses to hand out a module that holds a solution", async () => {
+  const space = workspace({
+    "notebooks/lesson.ipynb": notebook('import "./given";', ...exercise("one", 1, "return 1;", 1)),
+    "notebooks/given.ts": "// BEGIN SOLUTION\n// END SOLUTION",
+  });
+  expect(await space.greenbook("assign")).toMatchObject({
+    code: 2,
+    text: expect.stringMatching(/Students would get .*given\.ts/),
+  });
+});
+
+test("an answer sees the variable that its own copy had, and a check sees the instructor's", () => {
+  const [answer, check] = exercise("one", 1, "return size;", "size");
+  const today = {
+    ...notebook("const size = 2;", answer, check),
+    metadata: { greenbook: { edition: 2 } },
+  };
+  const steps = today.cells.map((cell) => stepOf(cell.source, false, cell));
+  const merged = merge(today, steps, notebook("const size = [2];", answer, check));
+  expect(merged.steps.map(({ source }) => /size[$\w]*/.exec(source)[0])).toEqual([
+    "size$own",
+    "size",
+    "size$own",
+    "size",
+  ]);
 });
 
 test("mark schemes go, and so do outputs that an exercise may have touched", () => {
