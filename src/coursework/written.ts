@@ -106,6 +106,9 @@ export function readWritten(path: string): Written[] {
   return found;
 }
 
+const asMarkdown = ({ cell_type, source }: Cell): string =>
+  cell_type === "code" ? `\`\`\`ts\n${source}\n\`\`\`` : source;
+
 /** The question's own cell, and what the student added below it. A task has only the latter. */
 function answerTo(question: Cell, { notebook, master }: Row): string {
   const [{ cells }, originals] = [notebook!, master!.notebook.cells];
@@ -125,7 +128,7 @@ function answerTo(question: Cell, { notebook, master }: Row): string {
     .slice(start + 1, end)
     .filter(({ cell_type }) => task || cell_type === question.cell_type);
   const own = task || places[index] < 0 ? [] : [cells[start]];
-  return [...own, ...added].map(({ source }) => source).join("\n\n");
+  return [...own, ...added].map(asMarkdown).join("\n\n");
 }
 
 /** What the teacher should look at again. */

@@ -94,7 +94,8 @@ export function summaryPage(rows: Graded[]): string {
     const own = answers
       .filter((one) => titleOf(one) === title)
       .map((one) => {
-        const who = `${one.student_name || one.submission}: ${one.mark ?? "not marked,"} of ${one.possible}. ${one.note}`;
+        const student = one.student_id ? `${one.student_name} (${one.student_id})` : one.submission;
+        const who = `${student}: ${one.mark ?? "not marked,"} of ${one.possible}. ${one.note}`;
         return `<div class="finding"><h4>${escapeHtml(who)}</h4>${markdown(one.answer)}</div>`;
       });
     return `<h2>${escapeHtml(title)}</h2>\n${own.join("\n")}`;
