@@ -154,6 +154,11 @@ test("surfaces that meet must share their nodes, and are said to be one material
   expect([mesh.warnings, mesh.boundary({}, { otherwise: {} }).length]).toEqual([heard, 6]);
 });
 
+test("a surface that lies exactly on another is refused", () => {
+  const twice = [1, 2].map((group) => [group, [0, 0], [1, 0], [0, 1]]);
+  expect(() => parseGmsh(triangles(twice, { shared: false }))).toThrow(/surfaces overlap/);
+});
+
 test("two names for one surface are neither an overlap nor two materials", () => {
   const mesh = parseGmsh(triangles([...box(1, 0, 0, 1, 1), ...box(2, 0, 0, 1, 1)]));
   expect([mesh.warnings, mesh.boundary({}, { otherwise: {} }).length]).toEqual([[], 4]);

@@ -32,7 +32,7 @@ const straddles = (chord: Chord, [from, to]: Chord): boolean =>
   Math.min(leftOf(chord, from), leftOf(chord, to)) < -1e-9 &&
   Math.max(leftOf(chord, from), leftOf(chord, to)) > 1e-9;
 
-/** Refuses a rim that crosses itself, or that has more surface just outside it. */
+/** Refuses a rim that crosses itself, or that has surface just outside it, or two layers inside. */
 export function requireSingleCover(
   name: string,
   rim: number[],
@@ -45,18 +45,24 @@ export function requireSingleCover(
   }
   const chords = rim.map(chordOf);
   const tree = buildBoxTree(chords, boxOf);
-  for (const chord of chords) {
-    searchBoxTree(tree, boxOf(chord), (other) => {
-      if (straddles(chord, other) && straddles(other, chord)) refuseOverlap(name, chord[0]);
-    });
-    // The rim winds round a point once for each layer that covers it.
-    const [[x0, y0], [x1, y1]] = chord;
-    const [x, y] = [(x0 + x1) / 2 + 1e-7 * (y1 - y0), (y0 + y1) / 2 - 1e-7 * (x1 - x0)];
+  // The rim winds round a point once for each layer that covers it.
+  const layersAt = ([x, y]: PlanePoint): number => {
     let layers = 0;
     searchBoxTree(tree, [x, y, Infinity, y], (other) => {
       const rise = Number(other[1][1] > y) - Number(other[0][1] > y);
       if (rise * leftOf(other, [x, y]) > 0) layers += rise;
     });
-    if (layers > 0) refuseOverlap(name, chord[0]);
+    return layers;
+  };
+  for (const chord of chords) {
+    searchBoxTree(tree, boxOf(chord), (other) => {
+      if (straddles(chord, other) && straddles(other, chord)) refuseOverlap(name, chord[0]);
+    });
+    const [[x0, y0], [x1, y1]] = chord;
+    const beside = (right: number): PlanePoint => [
+      (x0 + x1) / 2 + right * (y1 - y0),
+      (y0 + y1) / 2 - right * (x1 - x0),
+    ];
+    if (layersAt(beside(1e-7)) > 0 || layersAt(beside(-1e-7)) > 1) refuseOverlap(name, chord[0]);
   }
 }
