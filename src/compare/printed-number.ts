@@ -115,6 +115,7 @@ export function parsePrinted(
   parentheses?: Parentheses,
 ): PrintedNumber | undefined {
   if (text.length > 100 || !/\p{Nd}/u.test(text)) return undefined;
+  if (/\d\s*\n\s*\d/.test(text)) return undefined; // Two lines hold two numbers.
   const bare = /^-?[\d.]+$/.test(text) ? text : plain(text);
   const number = bare.includes("±")
     ? plusMinus(bare, mark)

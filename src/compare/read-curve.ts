@@ -23,12 +23,17 @@ export type Datasets = Map<string, CurvePoints>;
 const datasets = z.array(
   z.object({
     name: z.string(),
+    axesName: z.unknown().optional(),
     data: z.array(z.object({ value: z.array(z.unknown()).nullish() })),
   }),
 );
+const axesList = z.array(z.object({ name: z.string(), type: z.string() }));
 /** Version 4 and later of WebPlotDigitizer, and version 3. */
 const projectSchema = z.union(
-  [z.object({ datasetColl: datasets }), z.object({ wpd: z.object({ dataSeries: datasets }) })],
+  [
+    z.object({ datasetColl: datasets, axesColl: axesList.catch([]) }),
+    z.object({ wpd: z.object({ dataSeries: datasets }) }),
+  ],
   "it is no project of WebPlotDigitizer",
 );
 
@@ -41,7 +46,12 @@ function add(found: Datasets, name: string, curve: CurvePoints, reading: Reading
 function fromProject(text: string, reading: Reading): Datasets {
   const project = conform(projectSchema, parseJson(text, reading.path), reading.path);
   const found: Datasets = new Map();
-  for (const { name, data } of "wpd" in project ? project.wpd.dataSeries : project.datasetColl) {
+  const [all, axes] =
+    "wpd" in project ? [project.wpd.dataSeries, []] : [project.datasetColl, project.axesColl];
+  for (const { name, axesName, data } of all) {
+    if (axes.some((one) => one.name === axesName && one.type === "PolarAxes")) {
+      reading.warn(`${quote(name)} has polar axes: its x is the radius, and its y the angle`);
+    }
     // A point's own x and y are pixels of the image.
     const points = data.map(({ value }, i) =>
       value?.length === 2 && value.every(Number.isFinite)
@@ -105,9 +115,14 @@ function fromColumns(all: Row[], delimiter: string | undefined, reading: Reading
     }
   }
 
+  // WebPlotDigitizer puts no quotes round a name with a comma, but an empty cell after each name.
+  const rejoined = headings.join("\n").split("\n\n");
+  const isTorn = paired && headings.length > width && rejoined.length === Math.ceil(width / 2);
+  const nameOf = (k: number): string =>
+    isTorn ? rejoined[k].trim().replaceAll("\n", ", ") : headings[2 * k];
   const pairs = Array.from({ length: paired ? Math.ceil(width / 2) : width - 1 }, (_, k) =>
     paired
-      ? { name: headings[2 * k] || `${k + 1}`, columns: [2 * k, 2 * k + 1] }
+      ? { name: nameOf(k) || `${k + 1}`, columns: [2 * k, 2 * k + 1] }
       : { name: headings[k + 1] || `${k + 2}`, columns: [0, k + 1] },
   );
   const cellsOf = ([x, y]: number[]): Cell[] =>
@@ -142,7 +157,7 @@ function parseCurves(bytes: Uint8Array, reading: Reading): Datasets {
   const text = decodeText(content, reading.path, { orWindows: true });
   if (/^\s*\{/.test(text)) return fromProject(text, reading);
   // With decimal commas, WebPlotDigitizer may still part x and y by a comma and a space.
-  const isLocal = /^-?\d+,\d+(e[+-]?\d+)?, -?\d+,\d+(e[+-]?\d+)?$/m.test(text);
+  const isLocal = /^(?=.*\d,\d)-?\d+(,\d+)?(e[+-]?\d+)?, -?\d+(,\d+)?(e[+-]?\d+)?$/m.test(text);
   const { rows, delimiter } = splitDelimited(
     isLocal ? text.replaceAll(", ", "\t") : text,
     reading.path,

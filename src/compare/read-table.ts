@@ -5,7 +5,7 @@ import { printOnce } from "../numerics/contract.js";
 import { refuse, requireCallback } from "../numerics/validate.js";
 import { tableOptionsSchema } from "./paper-schema.js";
 import type { DecimalMark, PrintedNumber } from "./printed-number.js";
-import { splitComments, trimLeft, withoutNotes } from "./tables/asides.js";
+import { splitComments, trimLeft, warnOfSecondTable, withoutNotes } from "./tables/asides.js";
 import { MOST_MEGABYTES, readGrid } from "./tables/formats.js";
 import { give, isNotPrinted, quote, Reading, type TableOptions } from "./tables/grid.js";
 import { findHeader } from "./tables/header.js";
@@ -45,6 +45,7 @@ export function parseTable(
   const [content, comments] = splitComments(trimLeft(all), reading);
   const { headings, body } = findHeader(content, comments, delimiter, reading);
   const table = withoutNotes(body, reading);
+  warnOfSecondTable(table, reading);
   const { rows, keys, values } = nameRows({ headings, body: table }, reading);
   // A raised digit is a footnote's mark only if a note starts with it. Otherwise it may be a power.
   const marks = body.slice(table.length).flatMap(({ cells }) => /^[¹²³⁴-⁹]/.exec(cells[0]) ?? []);

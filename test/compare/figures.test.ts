@@ -47,6 +47,23 @@ test.each(
   expect(read(content)).toEqual({ x: [0.2, 0.1], y: [1.5, -0.002] });
 });
 
+test("whole numbers may stand among decimal commas", () => {
+  expect(read("1, 2,5\n3,5, 4")).toEqual({ x: [1, 3.5], y: [2.5, 4] });
+});
+
+test("a dataset's name may hold a comma", () => {
+  const text = "FEM, 10,,FEM, 20,\nX,Y,X,Y\n1,2,3,4";
+  expect(read(text, { dataset: "FEM, 20" })).toEqual({ x: [3], y: [4] });
+});
+
+test("polar axes are pointed out", () => {
+  const axesColl = [{ name: "P", type: "PolarAxes" }];
+  const polar = JSON.stringify({ axesColl, datasetColl: [{ name: "A", axesName: "P", data }] });
+  const heard = [];
+  read(polar, { onWarning: (message) => heard.push(message) });
+  expect(heard).toEqual([expect.stringMatching(/"A" has polar axes/)]);
+});
+
 test("among several curves, one must be named", () => {
   expect(() => read(several)).toThrow(/"dataset": "A" or "B"/);
   expect(read(several, { dataset: "B" })).toEqual({ x: [0.2, 0.1], y: [1.5, -0.002] });

@@ -43,6 +43,9 @@ describe("headers", () =>
     ],
     "a group that isn't needed": [",Frequency,\nMode,FEM,Exact\n1,3.52,3.51\n2,22.1,22.0", PLAIN],
     units: ["Mode,FEM,Exact\n(-),Hz,(Hz)\n1,3.52,3.51\n2,22.1,22.0", PLAIN],
+    "a power of ten": ["Mode,FEM,Exact\n,×10^-3,×10²\n1,3.52,3.51\n2,22.1,22.0", PLAIN],
+    "of a second table": ["n,f\n1,3.5\n\nN,10\ne,0.5", "f/1=3.5; f/N=10; f/e=0.5", /another table/],
+    "over no names": ["f1,f2\n3.516,22.03", "f2/3.516=22.03", /taken to name the rows/],
     "behind #": ["# made today, twice, too\n# n,FEM,Exact\n1,3.52,3.51\n2,22.1,22.0", PLAIN],
     "behind # and spaces": ["# n FEM Exact\n1 3.52 3.51\n2 22.1 22.0", PLAIN],
     "named #": ["#,FEM,Exact\n1,3.52,3.51\n2,22.1,22.0", PLAIN],
@@ -111,6 +114,15 @@ describe("rows", () =>
 
 describe("LaTeX", () =>
   readEach({
+    "a first rule under values": [
+      String.raw`\begin{tabular}{lrr} n & FEM & Exact \\ 1 & 3.52 & 3.51 \\ \midrule 2 & 22.1 & 22.0 \end{tabular}`,
+      PLAIN,
+    ],
+    "a first rule under exact values": [
+      String.raw`\begin{tabular}{lr} By & f \\ Exact & 3.51 \\ \midrule FEM & 3.52 \end{tabular}`,
+      "f/Exact=3.51; f/FEM=3.52",
+      /taken as values.*"headerRows"/,
+    ],
     booktabs: [
       String.raw`\begin{table}\caption{In 1990, 5 \& 6}\begin{tabular}{@{}l*{2}{r}@{}} \toprule
         Mode & \textbf{FEM} & {Exact} \\ \midrule % 9 & 9 & 9 \\
@@ -152,6 +164,10 @@ describe("Markdown", () =>
 
 describe("text from a PDF", () =>
   readEach({
+    "an author's year": [
+      "Method f g\nPresent 3.5 22.1\nLiew et al. 1993 3.6 22.2",
+      "f/Present=3.5; f/Liew et al. 1993=3.6; g/Present=22.1; g/Liew et al. 1993=22.2",
+    ],
     "a caption and a note": [
       "Table 2\nFrequencies of the beam with 10 elements\nMode FEM Exact\n1 3.52a 3.51\n2 22.1 22.0\na From the coarse mesh.",
       PLAIN,
@@ -199,6 +215,9 @@ test.each([
   ["|n|a|\n|-|-|\n|1|2|\n\n|n|b|\n|-|-|\n|1|3|", /2 tables.*"rows": \[1, 3\] or \[5, 7\]/],
   ["\\begin{tabular}{ll} n & a \\\\ 1 & $\\sqrt{2}$ \\\\ 2 & 1.5 \\end{tabular}", /"sqrt2" is not/],
   ["\\begin{tabular}{ll} n & a \\\\ 1 & 2", /has no \\end/],
+  ['n,a\n1,1.5\n2,"352\n351"', /is not a number/],
+  ["|n|a|\n|-|-|\n|1|1.5|\n|2|352<br>351|", /"352 \/ 351" is not/],
+  ["n & a \\\\\n1 & 1.5 \\\\\n2 & \\makecell{$352$\\\\$351$}", /"352 \/ 351" is not/],
   ["%PDF-1.7", /it is a PDF/],
 ])("%j is refused, with the way out", (content, message) => {
   expect(() => read(content)).toThrow(message);

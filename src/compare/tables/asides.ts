@@ -60,6 +60,20 @@ export function splitComments(all: Row[], reading: Reading): [rows: Row[], comme
 const OPENING = /^(\(?[a-z]\) |\p{L}+: |(from|after|see|refs?\.?) |(sources?|notes?)$)/iu;
 const YEAR = /^(1[89]|20)\d\d[a-z]?[.)]*$/;
 
+/** After a gap, a row of whole numbers above others that aren't may head a second table. */
+export function warnOfSecondTable(body: Row[], reading: Reading): void {
+  const isWhole = ({ cells }: Row): boolean => cells.slice(1).every((c) => !c || isInteger(c));
+  const header = body.find((row, i) => {
+    const [above, below] = [body[i - 1], body[i + 1]];
+    if (!above || !below || row.line === above.line + 1 || !hasValues(row)) return false;
+    const isNew = shape(row.cells[0]) !== shape(above.cells[0]);
+    return isNew && isWhole(row) && !isWhole(above) && !isWhole(below);
+  });
+  if (!header || reading.options.rows) return;
+  const guess = `${quote(header)} is taken as values, but may head another table`;
+  reading.warn(`${guess}. To settle it, ${give('"rows": [first, last]')}`, header.line);
+}
+
 /** The body without the notes under it. */
 export function withoutNotes(body: Row[], reading: Reading): Row[] {
   const isFraction = (cell: string): boolean => isNumberLike(cell) && /[.,]\d/.test(cell);

@@ -157,6 +157,10 @@ export function raised(text: string): string {
     : `^${chars.join("")}`;
 }
 
+/** A cell's lines as one. Two numbers, one above the other, must not pass for grouped digits. */
+export const oneLine = (text: string): string =>
+  text.replace(/(?<=\d)\s*\n\s*(?=\d)/g, " / ").replace(/\s*\n\s*/g, " ");
+
 /** The first cell of a caption. */
 export const TITLE = /^tab(le|\.)\s*(\d|[IVX]+\b|[A-Z]\.?\d)/i;
 /** The first cell of a note: a label, or a footnote's mark. */

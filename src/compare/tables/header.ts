@@ -131,8 +131,15 @@ function part(
   // Under a header of words, the first numbers may be a second row of headings.
   if (end > start) {
     if (end < first || !heads) return between(start, end);
-    if (row.isHeader || !tells(rows.slice(start, end))) return between(start, end + 1);
+    if (!tells(rows.slice(start, end))) return between(start, end + 1);
     const areCounts = row.cells.slice(1).every((cell) => !cell || isInteger(cell));
+    // A table's first rule may stand under its first values, as under a row of exact ones.
+    if (row.isHeader) {
+      const [name] = row.cells;
+      if (!name || (areCounts && !isNumber(name))) return between(start, end + 1);
+      if (!isNumber(name)) guess("values");
+      return between(start, end);
+    }
     const areNumbered = below.every((one) => !hasValues(one) || isNumber(one.cells[0]));
     if (areCounts && areNumbered && !rows[start].isHeader) guess("values");
     return between(start, end);

@@ -9,7 +9,7 @@ export interface Headed {
 }
 
 const UNIT =
-  /^(?:[([].*[)\]]|[-–—%°]|°C|[kMG]?(?:Hz|Pa|N|W)|[mµμ]?s|sec|[ckm]?m|kg|K|rad(?:\/s)?|rpm|deg|m\/s²?)$/;
+  /^(?:[([].*[)\]]|[-–—%°]|°C|[kMG]?(?:Hz|Pa|N|W)|[mµμ]?s|sec|[ckm]?m|kg|K|rad(?:\/s)?|rpm|deg|m\/s²?|[×x] ?10[\^⁻⁰¹²³⁴-⁹]\S*)$/;
 
 /** Whether a row holds nothing but units. */
 export const isUnits = ({ cells }: Row): boolean => cells.every((cell) => !cell || UNIT.test(cell));

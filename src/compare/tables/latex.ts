@@ -1,5 +1,5 @@
 /** LaTeX's tabular and its relatives. */
-import { filled, raised, type Grid, type Reading, type Row } from "./grid.js";
+import { filled, oneLine, raised, type Grid, type Reading, type Row } from "./grid.js";
 
 /** A brace group, with up to three levels inside it. */
 const GROUP = String.raw`\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}`;
@@ -35,8 +35,9 @@ const STYLES =
 export function latexToText(source: string): string {
   const siunitx = (number: string): string =>
     inside(number).replace(/^(.*)(?:\\pm|\+-)([^e]*)(e.*)$/, "($1±$2)$3");
-  return source
-    .replace(/\\(?:begin\{tabular\}(?:\[\w\])?\{(?:[^{}]|\{\})*\}|end\{tabular\}|\\)/g, " ")
+  const text = source
+    .replaceAll("\n", " ")
+    .replace(/\\(?:begin\{tabular\}(?:\[\w\])?\{(?:[^{}]|\{\})*\}|end\{tabular\}|\\)/g, "\n")
     .replace(command("[hv]?phantom|[hv]space|cellcolor|color|textcolor|label", 1), "")
     .replace(command("rule", 2), "")
     .replace(command("SI|qty", 2), (_, number) => siunitx(number))
@@ -56,9 +57,8 @@ export function latexToText(source: string): string {
     )
     .replace(/(?<!\\)[{}]/g, "")
     .replace(/\\([%&#_${}])/g, "$1")
-    .replace(/-{2,3}/g, "–")
-    .replace(/\s+/g, " ")
-    .trim();
+    .replace(/-{2,3}/g, "–");
+  return oneLine(text).replace(/\s+/g, " ").trim();
 }
 
 /** The columns that @{.} or @{$\pm$} joins to the one before, and with what. */

@@ -1,5 +1,5 @@
 /** Markdown's tables of bars. */
-import { filled, isNumber, raised, type Grid, type Reading, type Row } from "./grid.js";
+import { filled, isNumber, oneLine, raised, type Grid, type Reading, type Row } from "./grid.js";
 import { latexToText } from "./latex.js";
 
 const isRule = (line = ""): boolean => /^[\s|:-]+$/.test(line) && /\|/.test(line) && /-/.test(line);
@@ -13,17 +13,17 @@ const ENTITIES: Record<string, string> = {
 
 /** What a cell's markup shows, as plain text. */
 function markdownToText(source: string): string {
-  return source
+  const text = source
     .replace(/\$[^$]+\$/g, latexToText)
     .replace(/<sup>(.*?)<\/sup>|\^([^^\s]+)\^/g, (_, tagged, marked) => raised(tagged ?? marked))
     .replace(/\[\^\w+\]/g, "*")
     .replace(/\[([^\]]*)\]\([^)]*\)/g, "$1")
-    .replace(/<br\s*\/?>/g, " ")
+    .replace(/<br\s*\/?>/g, "\n")
     .replace(/<\/?(?:b|i|u|em|strong|sub|span)\b[^>]*>|`/g, "")
     .replace(/(?<![\w\\])(\*{1,3}|_{1,3})(?=\S)(.+?)(?<!\\)\1(?!\w)/g, "$2")
     .replace(/&(nbsp|minus|plusmn|times|amp);/g, (_, name) => ENTITIES[name])
-    .replace(/\\([^\w\s])/g, "$1")
-    .trim();
+    .replace(/\\([^\w\s])/g, "$1");
+  return oneLine(text).trim();
 }
 
 /** Whether text has the rule that stands under a Markdown table's header. */

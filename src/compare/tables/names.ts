@@ -119,7 +119,11 @@ export function nameRows({ headings, body }: Headed, reading: Reading): Named {
     reading.warn(`${guess}. To confirm it, ${give(`"keyColumns": ${count}`)}`);
   }
   const areResults = cellsOf(0).every((cell) => isNumber(cell) && /[.,]\d\d/.test(cell));
-  if (keyColumns === undefined && areResults && used.slice(count).some((i) => text.has(i))) {
+  // As under f1, f2, f3, in a table that has no names.
+  const isSeries =
+    /\D\d/.test(heading(0)) && used.every((i) => shape(heading(i)) === shape(heading(0)));
+  const isDoubtful = isSeries || used.slice(count).some((i) => text.has(i));
+  if (keyColumns === undefined && areResults && isDoubtful) {
     const guess = `the numbers of the first column are taken to name the rows`;
     reading.warn(`${guess}. To confirm it, ${give(`"keyColumns": ${count}`)}`);
   }

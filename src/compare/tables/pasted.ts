@@ -15,6 +15,8 @@ const WITHIN_A_NAME = [
 ];
 const NUMBERED =
   /(?<=\b(?:mode|case|ref\.?|no\.?|eq\.?|example|model|mesh|test|level)) (?=\d+\b)/gi;
+/** An author's year, which would otherwise be the row's first value. */
+const CITED = /(?<=\p{L}[.,]{0,2}) (?=(?:19|20)\d\d[a-z]? )/gu;
 /** Tried last, since a dash alone is a cell too. */
 const AFTER_A_SIGN = /(?<= [−+]) (?=\d)/g;
 const SMALL_WORD = /(?<=\p{L}\.?) (?=\p{Ll}{2})/gu;
@@ -52,6 +54,7 @@ function readLine({ line, cells }: Row, source: string): Line {
     [...named, NUMBERED],
     [...named, NUMBERED, SMALL_WORD],
     [...named, AFTER_A_SIGN],
+    [...named, CITED],
   ];
   const literal = whole.includes('"') ? cells.filter(Boolean) : words(whole, WITHIN_A_NUMBER);
   const ways = [literal, source.trim().split(/\s{2,}|\t/), ...patterns.map((p) => words(whole, p))];

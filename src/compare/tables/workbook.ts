@@ -3,7 +3,16 @@ import { parseXML, type Element } from "@borgar/simple-xml";
 import { strFromU8, unzipSync } from "fflate";
 import { format, isDateFormat } from "numfmt";
 import { InputError, messageOf } from "../../files/input-error.js";
-import { filled, give, hasValues, raised, type Grid, type Reading, type Row } from "./grid.js";
+import {
+  filled,
+  give,
+  hasValues,
+  oneLine,
+  raised,
+  type Grid,
+  type Reading,
+  type Row,
+} from "./grid.js";
 
 const MOST_UNPACKED_MEGABYTES = 20;
 const MOST_CELLS = 2e6;
@@ -113,11 +122,7 @@ function sheetRows(sheet: Element | undefined, read: CellReader, reading: Readin
     for (const cell of all(element, "c")) {
       column = cell.hasAttribute("r") ? address(cell.getAttribute("r")!)[1] : column + 1;
       const text = reading.inRange({ line }) ? read(cell, line, column) : "";
-      if (text)
-        cells[column] = text
-          .normalize()
-          .replace(/\s*\n\s*/g, " ")
-          .trim();
+      if (text) cells[column] = oneLine(text.normalize()).trim();
     }
     if ((size += cells.length) > MOST_CELLS) reading.refuse(`it has over ${MOST_CELLS} cells`);
     const row = { line, cells: Array.from(cells, (cell) => cell ?? "") };
