@@ -1,6 +1,7 @@
 /** `--set name=value`, and the live page's form: they replace the constants of the cell tagged `parameters`. */
 import type { VariableDeclaration } from "typescript";
 import { InputError } from "../files/input-error.js";
+import { requireShallow } from "../files/read-json.js";
 import { hasTag, type Cell, type Notebook } from "./format.js";
 import { describeShape, readValue, shapeOf, type Shape } from "./parameter-types.js";
 import { applyEdits, parse, type Edit } from "./syntax.js";
@@ -73,6 +74,7 @@ export function withSettings(source: string, settings: Map<string, string>, flag
     const text = settings.get(name);
     if (text === undefined) return [];
     if (!shape) throw new InputError(`${flag}can't change ${name}: it is an object.`);
+    if (shape.kind !== "string") requireShallow(text, `${flag}${name}`);
     const value = readValue(text, shape);
     if (value === undefined) {
       const wanted = `${describeShape(shape)}, like its default ${written}`;

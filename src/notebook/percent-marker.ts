@@ -1,6 +1,6 @@
 /** The line that starts a cell of a percent file: its depth, title, type and metadata. */
 import { InputError } from "../files/input-error.js";
-import { conform } from "../files/read-json.js";
+import { conform, requireShallow } from "../files/read-json.js";
 import { cellMetadata, type Cell } from "./format.js";
 
 /** More percent signs mark a sub-cell, which needs words after them. Jupytext takes two older markers too. */
@@ -33,6 +33,7 @@ export function writeMarker(cell: Cell, typed: boolean): string {
 export function readMarker(line: string, place: string): Pick<Cell, "cell_type" | "metadata"> {
   const [, signs = "", words = ""] = MARKER.exec(line)!;
   const split = words.search(/(?<=^|\s)(?:[\w.-]+\s*=(?!=)|\{\s*["'])/);
+  if (split >= 0) requireShallow(tokensOf(words.slice(split)).join(""), place);
   const pairs = split < 0 ? {} : readPairs(words.slice(split).trim());
   // With spaces around its equals sign and no value, it is a title such as "Let x = y".
   const isTitle = !pairs && !/(^|\s)([\w.-]+=|\{\s*["'])/.test(words);
@@ -61,8 +62,10 @@ function asJson(token: string): string {
   return `"${token.slice(1, -1).replace(/\\.|"/g, requote)}"`;
 }
 
+const tokensOf = (words: string): string[] => (words.match(TOKEN) ?? []).map(asJson);
+
 function readPairs(words: string): object | undefined {
-  const tokens = (words.match(TOKEN) ?? []).map(asJson);
+  const tokens = tokensOf(words);
   const nextValue = (): unknown => {
     let [text, depth] = ["", 0];
     do {

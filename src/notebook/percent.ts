@@ -101,8 +101,11 @@ function readHeader(lines: string[], path: string): Header {
       .map(uncomment)
       .join("\n");
     const front = yaml.replace(/^jupyter\s*:.*(\n([ \t].*)?$)*\n?/m, "").trimEnd();
-    return { metadata: YAML.parse(yaml)?.jupyter ?? {}, front, length: end + 1 };
+    const metadata = YAML.parse(yaml)?.jupyter ?? {};
+    JSON.stringify(metadata); // It throws if an alias makes the metadata hold itself.
+    return { metadata, front, length: end + 1 };
   } catch (error) {
-    throw new InputError(`${path}: the header can't be read: ${messageOf(error)}`);
+    const cause = messageOf(error).replace(/:?\n[^]*/, "");
+    throw new InputError(`${path}: the header can't be read: ${cause}.`);
   }
 }

@@ -24,6 +24,19 @@ describe("one notebook's run", () => {
     kept: "await (async () => [sum, own, seen].join())()",
     object: "const point = { x: 1 };",
     unpacked: "const { x: across } = point; ({ across, n }).across",
+    closes: "export let k = 1; const read = () => k, bump = () => ++k;",
+    assigns:
+      "let got = ''; for (const _ of [1, 2]) { k += 10; bump(); got += `${read()} ${k},`; } got",
+    redeclares: "const k = 0; bump(); [read(), k].join()",
+    casts: `function size() { return (
+        [1, 2].slice() as number[]).length; }
+      function* items() { yield (
+        // A remark.
+        size() as number) + 1; }
+      let total = 0;
+      for await (const item of items()) total += item;
+      total`,
+    chain: tagged("raises-exception", "[1]\n  .map((x) => x)\n  .map((x: any) => x.y.z)"),
     matrix: 'import { Matrix } from "greenbook"; Matrix.eye(2)',
   };
   const space = workspace({ "notebooks/n.ipynb": notebook(...Object.values(cells)) });
@@ -45,6 +58,18 @@ describe("one notebook's run", () => {
   test("keeps loops and functions on the same variables", () => {
     expect(value("loops")).toBe("0,1,2,2,6,3,12,4");
     expect(value("kept")).toBe("6,10,4");
+  });
+
+  test("lets a function see a later cell assign its variable, but not declare it", () => {
+    expect([value("assigns"), value("redeclares")]).toEqual(["12 12,23 23,", "24,0"]);
+  });
+
+  test("returns a cast from the next line, and awaits in a loop's head", () => {
+    expect(value("casts")).toBe("3");
+  });
+
+  test("finds the line within a chain", () => {
+    expect(output("chain").traceback[1]).toMatch(/at line 3: \.map/);
   });
 
   test("unpacks an object of an earlier cell", () => expect(value("unpacked")).toBe("1"));
@@ -74,6 +99,18 @@ test.each([
   const set = () => withSettings(source, new Map([["p", text]]));
   if (typeof expected === "string") expect(set()).toBe(expected);
   else expect(set).toThrow(expected);
+});
+
+const deep = "[".repeat(5000) + "]".repeat(5000);
+test.each(
+  Object.entries({
+    setting: () => withSettings("const p = null;", new Map([["p", deep]])),
+    marker: () => fromPercent(`// %% a=${deep}`, "n.ts"),
+    header: () => fromPercent(`// ---\n// jupyter: ${deep}\n// ---`, "n.ts"),
+    alias: () => fromPercent("// ---\n// jupyter: &a\n//   b: *a\n// ---", "n.ts"),
+  }),
+)("a %s that is nested too deeply is refused in one line", (_, read) => {
+  expect(read).toThrow(/^.*(500 deep|header can't be read).*$/);
 });
 
 // The expected cells are those that jupytext 1.19 reads.

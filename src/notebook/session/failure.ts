@@ -1,6 +1,6 @@
 /** An error as a reader needs it: the message, then the lines of the cells that led to it. */
 import { INSPECT } from "../../numerics/readable.js";
-import { LINE_MARK } from "./rewrite.js";
+import { LINE_MARK } from "./marks.js";
 import type { Diagnostic } from "./tslab-types.js";
 
 /** The content of Jupyter's `error` message. */

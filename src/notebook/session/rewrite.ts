@@ -1,18 +1,52 @@
-/**
- * What we change in a cell on its way through tslab's converter. In the converter's output, all
- * cells share their variables as the properties of one object, `exports`.
- */
-import type { Node, PropertyAccessExpression, SourceFile } from "typescript";
-import { applyEdits, isAssigned, nodesIn, parse, runsLater, type Edit } from "../syntax.js";
+/** What we change in a cell on its way through tslab's converter. */
+import type { ForOfStatement, Node } from "typescript";
+import { applyEdits, nodesIn, parse, runsLater, type Edit } from "../syntax.js";
 import { kernelTypeScript } from "../typescript.js";
+import { LINE_MARK, RUNTIME } from "./marks.js";
+import { linkVariables, localiseLoops, type SharedUse } from "./variables.js";
 
-/** The global through which rewritten code reaches its session. */
-export const RUNTIME = "__greenbook__";
+export { RUNTIME };
 
-/** tslab makes no source maps, but keeps comments. So a comment carries each line's number. */
-export const LINE_MARK = /\/\*@(\d+)\*\//g;
+/** tslab exports all of a cell's names, and so refuses code that exports them itself. */
+export function withoutExports(source: string): string {
+  if (!source.includes("export")) return source;
+  const ts = kernelTypeScript();
+  const edits = parse(source).statements.flatMap((statement): Edit[] => {
+    const words = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [];
+    if (words.some(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword)) return [];
+    const word = words.find(({ kind }) => kind === ts.SyntaxKind.ExportKeyword);
+    // Spaces keep the columns of the compiler's complaints.
+    return word ? [[word.getStart(), word.end, " ".repeat(word.getWidth())]] : [];
+  });
+  return applyEdits(source, edits);
+}
 
-/** Before the converter: marks the lines, and rewords two forms that it gets wrong. */
+/**
+ * TypeScript 5.0 drops the brackets of a cast. If a comment opens the line after `return (`, the
+ * `return` then stands alone, and returns nothing. It keeps the brackets round a comma.
+ */
+function holdOperand(node: Node): Edit[] {
+  const ts = kernelTypeScript();
+  const endsWithItsLine =
+    ts.isReturnStatement(node) || ts.isThrowStatement(node) || ts.isYieldExpression(node);
+  const operand = endsWithItsLine ? node.expression : undefined;
+  if (!operand || !/^[( \t]*(<.*>[( \t]*)?([\r\n]|\/[/*])/.test(operand.getText())) return [];
+  return [
+    [operand.getStart(), operand.getStart(), " (void 0, "],
+    [operand.end, operand.end, ")"],
+  ];
+}
+
+/** The places that a stack trace may point at. */
+function takesMark(node: Node): boolean {
+  const ts = kernelTypeScript();
+  const { parent } = node;
+  if (parent && ts.isPropertyAccessExpression(parent) && parent.name === node) return true;
+  const kinds = [ts.isStatement, ts.isCallExpression, ts.isObjectLiteralElement];
+  return kinds.some((is) => is(node)) && !ts.isBlock(node);
+}
+
+/** Before the converter: marks the lines, and rewords the forms that it gets wrong. */
 export function prepareSource(source: string): string {
   const ts = kernelTypeScript();
   const file = parse(source);
@@ -26,8 +60,8 @@ export function prepareSource(source: string): string {
     // It takes the key of `const { key: name } = earlier` for such a variable, unless it is quoted.
     const key = ts.isBindingElement(node) ? node.propertyName : undefined;
     if (key && ts.isIdentifier(key)) edits.push([key.getStart(), key.end, `"${key.text}"`]);
-    const kinds = [ts.isStatement, ts.isCallExpression, ts.isObjectLiteralElement];
-    if (!kinds.some((is) => is(node)) || ts.isBlock(node)) continue;
+    edits.push(...holdOperand(node));
+    if (!takesMark(node)) continue;
     const start = node.getStart();
     const line = file.getLineAndCharacterOfPosition(start).line + 1;
     if (!marked.has(line)) edits.push([start, start, ` /*@${line}*/ `]);
@@ -36,60 +70,39 @@ export function prepareSource(source: string): string {
   return applyEdits(source, edits);
 }
 
-/** tslab itself overlooks an `await` before a bracket. */
+function isForAwait(node: Node): node is ForOfStatement {
+  return kernelTypeScript().isForOfStatement(node) && !!node.awaitModifier;
+}
+
+/** tslab itself overlooks `for await`, and an `await` before a bracket. */
 export function awaitsAtTopLevel(source: string): boolean {
-  return nodesIn(parse(source), runsLater).some(kernelTypeScript().isAwaitExpression);
+  const { isAwaitExpression } = kernelTypeScript();
+  return nodesIn(parse(source), runsLater).some((n) => isAwaitExpression(n) || isForAwait(n));
 }
 
-/** The shared variables that the functions of all cells so far read, and those that they assign. */
-export interface SharedUse {
-  read: Set<string>;
-  assigned: Set<string>;
-}
-
-function isShared(node: Node): node is PropertyAccessExpression {
+/** An interrupted cell must not wake up again, nor catch the interrupt and go on unseen. */
+function heedInterrupts(node: Node): Edit[] {
   const ts = kernelTypeScript();
-  if (!ts.isPropertyAccessExpression(node)) return false;
-  return ts.isIdentifier(node.expression) && node.expression.text === "exports";
-}
-
-/**
- * A loop at the top level works on local copies of the shared variables, which the engine can keep
- * in registers. A variable stays shared if a function might see or change it meanwhile.
- */
-function localiseLoops(file: SourceFile, use: SharedUse): Edit[] {
-  const ts = kernelTypeScript();
-  for (const node of nodesIn(file, runsLater).filter(runsLater)) {
-    for (const access of nodesIn(node).filter(isShared)) {
-      use[isAssigned(access) ? "assigned" : "read"].add(access.name.text);
-    }
+  const insert = (at: number, text: string): Edit => [at, at, text];
+  if (ts.isAwaitExpression(node)) {
+    const start = node.getStart() + "await".length;
+    return [insert(start, ` ${RUNTIME}.unlessInterrupted(`), insert(node.end, ")")];
   }
-  const isLoop = (node: Node): boolean =>
-    ts.isIterationStatement(node, false) || ts.isLabeledStatement(node);
-  const loops = nodesIn(file, (node) => runsLater(node) || isLoop(node)).filter(isLoop);
-  return loops.flatMap((loop): Edit[] => {
-    const all = nodesIn(loop, runsLater).filter(isShared);
-    const changed = new Set(all.filter(isAssigned).map(({ name }) => name.text));
-    const local = all.filter(
-      ({ name: { text } }) => !use.assigned.has(text) && !(changed.has(text) && use.read.has(text)),
-    );
-    const names = [...new Set(local.map(({ name }) => name.text))];
-    const load = names.map((name) => `let __local_${name} = exports.${name};`);
-    const store = names.filter((n) => changed.has(n)).map((n) => `exports.${n} = __local_${n};`);
-    return [
-      [loop.getStart(), loop.getStart(), `{ ${load.join(" ")} try { `],
-      ...local.map((access): Edit => {
-        const marks = access.getText().match(LINE_MARK)?.join("") ?? "";
-        return [access.getStart(), access.end, `${marks} __local_${access.name.text}`];
-      }),
-      [loop.end, loop.end, ` } finally { ${store.join(" ")} } }`],
-    ];
-  });
+  if (isForAwait(node)) {
+    const { pos, end } = node.expression;
+    return [insert(pos, ` ${RUNTIME}.untilInterrupted(`), insert(end, ")")];
+  }
+  if (!ts.isCatchClause(node)) return [];
+  const [name, start] = [node.variableDeclaration?.name, node.block.getStart()];
+  if (name && !ts.isIdentifier(name)) return [];
+  const check = insert(start + 1, ` ${RUNTIME}.passInterrupt(${name?.text ?? "__caught"});`);
+  return name ? [check] : [insert(start, "(__caught) "), check];
 }
 
-/** After the converter. Every line of `output` stays a line of its own. */
-export function finishOutput(output: string, use: SharedUse): string {
+/** After the converter. Every line of its output stays a line of its own. */
+export function finishOutput(converted: string, use: SharedUse): string {
   const ts = kernelTypeScript();
+  const output = applyEdits(converted, linkVariables(parse(converted), use));
   const file = parse(output);
   // For an error that brings no stack.
   const edits = file.statements.flatMap((statement): Edit[] => {
@@ -98,11 +111,7 @@ export function finishOutput(output: string, use: SharedUse): string {
     return mark ? [[start, start, `;${RUNTIME}.line = ${mark[1]}; `]] : [];
   });
   for (const node of nodesIn(file)) {
-    // An interrupted cell must not wake up again.
-    if (ts.isAwaitExpression(node)) {
-      const [start, { end }] = [node.getStart() + "await".length, node];
-      edits.push([start, start, ` ${RUNTIME}.unlessInterrupted(`], [end, end, ")"]);
-    }
+    edits.push(...heedInterrupts(node));
     // An import is shared by a getter, which a later cell could not replace.
     if (ts.isCallExpression(node) && node.getText().startsWith("Object.defineProperty(exports,")) {
       edits.push([node.getStart(), node.expression.end, `${RUNTIME}.share`]);

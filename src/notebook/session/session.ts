@@ -10,14 +10,10 @@ import { tslab } from "../typescript.js";
 import { describeDiagnostics, describeError, scriptName } from "./failure.js";
 import type { Failure, RanCell } from "./failure.js";
 import type { Language } from "./help.js";
-import {
-  awaitsAtTopLevel,
-  finishOutput,
-  prepareSource,
-  RUNTIME,
-  type SharedUse,
-} from "./rewrite.js";
+import { RUNTIME } from "./marks.js";
+import { awaitsAtTopLevel, finishOutput, prepareSource, withoutExports } from "./rewrite.js";
 import type { Converted, Converter, Diagnostic, Executor, Tslab } from "./tslab-types.js";
+import type { SharedUse } from "./variables.js";
 
 /** What a session needs of the place that it runs in. */
 export interface Host {
@@ -37,8 +33,16 @@ export interface Ending {
 /** A larger matrix is no use as a table. */
 const MOST_ENTRIES = 2500;
 
-const interruption = (): Error =>
-  Object.assign(new Error("The cell was stopped."), { name: "Interrupted" });
+class Interruption extends Error {
+  override name = "Interrupted";
+}
+
+async function* untilAborted<T>(items: AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
+  for await (const item of items) {
+    signal.throwIfAborted();
+    yield item;
+  }
+}
 
 /** The variables of the cells that have run, and the means to run more. */
 export class Session {
@@ -48,7 +52,7 @@ export class Session {
   private readonly converter = this.tslab.createConverter({ isBrowser: false });
   private readonly executor: Executor;
   private readonly cells: RanCell[] = [];
-  private readonly use: SharedUse = { read: new Set(), assigned: new Set() };
+  private readonly use: SharedUse = { read: new Set(), assigned: new Set(), linked: new Set() };
   private readonly runtime;
   private sideOutputs: object[] = [];
   private stop = new AbortController();
@@ -59,13 +63,28 @@ export class Session {
       variables: this.variables,
       line: 0,
       share: (_: object, name: string, { get, value }: PropertyDescriptor): void => {
-        this.variables[name] = get ? get() : value;
+        const plain = { writable: true, enumerable: true, configurable: true };
+        Object.defineProperty(this.variables, name, { ...plain, value: get ? get() : value });
+      },
+      link: (name: string, get: () => unknown, set: (value: unknown) => void): void => {
+        Object.defineProperty(this.variables, name, {
+          get,
+          set,
+          enumerable: true,
+          configurable: true,
+        });
       },
       unlessInterrupted: async (awaited: unknown): Promise<unknown> => {
         const { signal } = this.stop;
-        const value = await awaited;
-        signal.throwIfAborted();
-        return value;
+        try {
+          return await awaited;
+        } finally {
+          signal.throwIfAborted();
+        }
+      },
+      untilInterrupted: (items: AsyncIterable<unknown>) => untilAborted(items, this.stop.signal),
+      passInterrupt: (caught: unknown): void => {
+        if (caught instanceof Interruption) throw caught;
       },
     };
     Object.assign(globalThis, { [RUNTIME]: this.runtime });
@@ -127,7 +146,7 @@ export class Session {
 
   /** Ends the running cell where it waits, and every solve with it. */
   interrupt(): void {
-    const [stop, reason] = [this.stop, interruption()];
+    const [stop, reason] = [this.stop, new Interruption("The cell was stopped.")];
     this.fail(reason);
     this.stop = new AbortController();
     audience.signal = this.stop.signal;
@@ -162,7 +181,7 @@ export class Session {
   }
 
   private convert(declarations: string, source: string): Converted {
-    const converted = this.converter.convert(declarations, source);
+    const converted = this.converter.convert(declarations, withoutExports(source));
     this.sideOutputs.push(...(converted.sideOutputs ?? []));
     return converted;
   }
