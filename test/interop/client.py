@@ -74,6 +74,10 @@ try:
             "async function f() { await new Promise((go) => setTimeout(go)); started(); for (;;); } await f();"
         ),
         "polling": interrupt("for (;;) { started(); await new Promise((go) => setTimeout(go, 20)); }"),
+        "loop in a timer": interrupt("await new Promise(() => setInterval(() => { started(); for (;;); }));"),
+        "loop that catches": interrupt(
+            "for (;;) try { started(); await new Promise((go) => setTimeout(go, 20)); } catch {}"
+        ),
         "solve": interrupt(
             """await solveHeat({ body: box([0, 0, 0], [1, 1, 1]), diffusivity: 1, times: [0.01, 0.1, 1, 10, 100, 1000],
               initial: 1, divisions: 4, boundary: { zMax: { temperature: 0 } }, onProgress: started });"""

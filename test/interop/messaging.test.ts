@@ -74,13 +74,18 @@ test("every reply has its own type and a status", () => {
   expect(seen.shutdown).toEqual({ status: "ok", restart: true });
 });
 
-test.each(["loop", "loop after await", "loop in a function", "polling", "solve"])(
-  "an interrupt ends a %s for good, and keeps the variables",
-  (name) => {
-    const expected = { ename: "Interrupted", kept: 6, busy: false, again: false };
-    expect(seen.interrupts[name]).toEqual(expected);
-  },
-);
+test.each([
+  "loop",
+  "loop after await",
+  "loop in a function",
+  "loop in a timer",
+  "loop that catches",
+  "polling",
+  "solve",
+])("an interrupt ends a %s for good, and keeps the variables", (name) => {
+  const expected = { ename: "Interrupted", kept: 6, busy: false, again: false };
+  expect(seen.interrupts[name]).toEqual(expected);
+});
 
 test("nbconvert's --allow-errors runs every cell", async () => {
   space.write("n.ipynb", notebook('throw new Error("boom")', "console.log(2)", "console.log(3)"));
