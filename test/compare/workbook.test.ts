@@ -22,7 +22,7 @@ function sheet(rows, after = "") {
   return `<worksheet><sheetData>${rows.map(row).join("")}</sheetData>${after}</worksheet>`;
 }
 
-function workbook(sheets) {
+function workbook(sheets, styles = STYLES) {
   const names = Object.keys(sheets);
   const link = (id, type) => `<Relationship Id="${id}" Type="x/${type}" Target="${id}.xml"/>`;
   const links = [
@@ -32,7 +32,7 @@ function workbook(sheets) {
   ];
   const parts = {
     workbook: `<workbook>${names.map((name) => `<sheet name="${name}" r:id="${name}"/>`).join("")}</workbook>`,
-    s: STYLES,
+    s: styles,
     t: STRINGS,
     ...sheets,
   };
@@ -65,6 +65,16 @@ test("numbers have the digits that the sheet displays", () => {
     [3.5, 0.01],
     [1500, 100],
   ]);
+});
+
+test.each([
+  ["[$-407]0.00", "1234.57"],
+  ["#\\ ##0.000\\ 0", "1234.5678"],
+  ["&quot;N2 = &quot;0.0", "1234.6"],
+  ["0.0&quot; ± 0.5&quot;", "1234.6 ± 0.5"],
+])("the format %s shows %s", (code, text) => {
+  const styles = STYLES.replace(/formatCode="[^"]*"/, () => `formatCode="${code}"`);
+  expect(read(workbook({ one: column([1234.5678, 2]) }, styles))[0].text).toBe(text);
 });
 
 test("a merged heading covers its own columns, and no more", () => {

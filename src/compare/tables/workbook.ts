@@ -62,11 +62,17 @@ function textOf(item: Element): string {
     .replace(/_x000D_/g, "");
 }
 
+const SHOWN = /(\d[\d,]*\.?\d*|\.\d+)(E[+-]?\d+)?%?( ?± ?[\d.]+%?)?/i;
+
 /** The displayed digits, without the format's grouping, currency or unit, and with a true sign. */
 function displayed(value: number, pattern: string): string {
-  const text = format(pattern, value, { throws: false, nbsp: false }).trim();
+  const bare = pattern
+    .replace(/\[\$[^\]]*\]/g, "") // A locale's comma would pass for grouping.
+    .replace(/(?<=[#0])(?:\\?[\s'’]|"\s")(?=[#0])/g, "") // Digits grouped by hand.
+    .replace(/(?<=^|;)"[^"]*"(?=[^;]*[#0])/g, ""); // A label may hold digits of its own.
+  const text = format(bare, value, { throws: false, nbsp: false }).trim();
   if (isDateFormat(pattern) || pattern.includes("?/")) return text;
-  const [digits] = /(\d[\d,]*\.?\d*|\.\d+)(E[+-]?\d+)?%?/i.exec(text) ?? [String(Math.abs(value))];
+  const [digits] = SHOWN.exec(text) ?? [String(Math.abs(value))];
   return (value < 0 ? "-" : "") + digits.replaceAll(",", "");
 }
 
