@@ -86,5 +86,6 @@ try:
     client.shutdown(restart=True)
     seen["shutdown"] = client.get_control_msg(timeout=PATIENCE)["content"]
 finally:
+    client.stop_channels()
     manager.shutdown_kernel(now=True)
 print(json.dumps(seen))

@@ -12,7 +12,7 @@ beforeAll(async () => {
   const { code, text } = await start(PYTHON, [join(import.meta.dirname, "client.py")], options)
     .done;
   expect(code, text).toBe(0);
-  seen = JSON.parse(text.slice(text.indexOf('{"value"')));
+  seen = JSON.parse(/\{"value".*/.exec(text)[0]);
 });
 
 test("a cell's input and value are published, unless it is silent", () => {
