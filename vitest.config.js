@@ -10,6 +10,8 @@ const shared = {
 
 export default defineConfig({
   test: {
+    // By default one core stays idle, which is half of a small machine.
+    maxWorkers: "100%",
     projects: [
       {
         test: {

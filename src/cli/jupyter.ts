@@ -43,6 +43,7 @@ export async function open(args: string[]): Promise<number> {
   const found = positionals.length > 0 ? findNotebooks(positionals) : [];
   const target = found.length > 1 ? dirname(found[0]) : (found[0] ?? notebookFolder());
   const jupyter = values.browser ? undefined : findJupyter();
+  if (!jupyter && !values.browser) console.log(HOW_TO_GET_JUPYTER);
   if (!jupyter) return (await import("./browser.js")).openInBrowser(findNotebooks(positionals));
 
   // The kernel is registered for this one server, so that nothing of the user's is changed.

@@ -6,6 +6,7 @@ import { planeGrid, type VtkPlaneField } from "./vtk/plane-grid.js";
 import { revolvedGrid, type VtkRevolvedBody } from "./vtk/revolved-grid.js";
 import { surfaceGrid, type VtkHeatSurface } from "./vtk/surface-grid.js";
 
+/** The results that `writeVtk` takes. */
 export type VtkResult = VtkPlaneField | VtkHeatSurface | VtkRevolvedBody;
 
 function gridOf(result: VtkResult): { grid: Grid; times?: number[] } {

@@ -2,6 +2,7 @@
 import { readable } from "./readable.js";
 import { refuse, requireCallback, requireOptions } from "./validate.js";
 
+/** What `onProgress` gets during a long call. */
 export interface SolverProgress {
   stage: string;
   /** How far the stage has come, from 0 to 1. */
@@ -14,6 +15,7 @@ export interface Progress {
   total: number;
 }
 
+/** What every solver takes. */
 export interface SolverOptions<Report = SolverProgress> {
   /** Gets each warning. By default it is printed, once. */
   onWarning?: (message: string) => void;
@@ -25,6 +27,7 @@ export interface AbortableOptions<Report = SolverProgress> extends SolverOptions
   signal?: AbortSignal;
 }
 
+/** What every solver's result has. */
 export interface SolverResult {
   /** Sentences, each with the cause and what to do. Empty if all is well. */
   warnings: string[];

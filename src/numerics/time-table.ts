@@ -1,7 +1,8 @@
-/** A table in time. It is linear between its rows, a repeated time is a jump, and the last row holds. */
+/** A table in time: checking it, and reading values from it. */
 import { flatVector, isList } from "./dense/input.js";
 import { refuse, requireOptions } from "./validate.js";
 
+/** Linear between its rows. A repeated time is a jump, and the last value holds. */
 export interface TimeTable<Value = number> {
   times: ArrayLike<number>;
   values: ArrayLike<Value>;

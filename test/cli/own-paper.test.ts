@@ -150,11 +150,14 @@ test("init copies the papers, and never overwrites", async () => {
   expect(space.json("w/package.json").dependencies.greenbook).toMatch(/^file:/);
 });
 
-test("without Jupyter, open and doctor say how to get it, and install-kernel still works", async () => {
+test("without Jupyter, open falls back on the browser, doctor says how to get it, and install-kernel still works", async () => {
   const space = workspace();
   const bare = (...args) =>
-    space.start(args, { PATH: space.folder, JUPYTER_DATA_DIR: space.folder }).done;
-  expect(await bare("open")).toMatchObject({ code: 2, text: expect.stringMatching(/jupyterlab/) });
+    space.start(args, { PATH: space.folder, BROWSER: "", JUPYTER_DATA_DIR: space.folder }).done;
+  expect(await bare("open")).toMatchObject({
+    code: 0,
+    text: expect.stringMatching(/jupyterlab[^]*The live page is file:/),
+  });
   expect((await bare("install-kernel")).code).toBe(0);
   expect(space.json("kernels/greenbook/kernel.json").argv[0]).toBe(process.execPath);
   const { code, text } = await bare("doctor");

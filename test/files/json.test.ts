@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { findPaper } from "../../dist/compare/read-paper.js";
-import { readIpynb, withIds } from "../../dist/notebook/format.js";
+import { withIds } from "../../dist/notebook/cell-ids.js";
+import { readNotebook } from "../../dist/notebook/files.js";
 import { notebook, paperFile, workspace } from "../support/workspace.js";
 
 const nested = (file, depth) =>
@@ -11,7 +12,7 @@ test("JSON nested 5,000 deep is refused in one line, and brackets in text don't 
   const paper = paperFile({ tables: {}, parameters: { p: { value: "DEEP", affects: [] } } });
   const space = workspace();
   const readers = [
-    (depth) => readIpynb(space.write("n.ipynb", nested(book, depth))),
+    (depth) => readNotebook(space.write("n.ipynb", nested(book, depth))),
     (depth) =>
       space.write("data/p/paper.json", nested(paper, depth)) && findPaper("p", space.folder),
   ];

@@ -183,7 +183,10 @@ export function findHeader(
       const column = cells.findIndex((cell, i) => i > 0 && isNumberLike(cell));
       if (column > 0) reading.refuse(`${quote(cells[column])} is not a number`, line, column);
     }
-    reading.refuse("it holds no numbers beside the rows' names");
+    const cause = "it holds no numbers beside the rows' names";
+    const below = rows[1]?.cells[1];
+    if (below) reading.refuse(`${quote(below)} is not a number, and ${cause}`, rows[1].line, 1);
+    reading.refuse(cause);
   }
   const width = rows.reduce((most, row) => Math.max(most, extent(row)), 0);
   const isLongNote = (row: Row): boolean =>

@@ -1,6 +1,7 @@
 /** What the plot helpers share: axes, sizes and the rounding of stored data. */
 import { refuse, requireOptions, requirePositive } from "../../numerics/validate.js";
 
+/** An axis with more to say than its label. */
 export interface Axis {
   /** With its unit, as in "time (s)". */
   label: string;
@@ -11,6 +12,7 @@ export interface Axis {
   ticks?: readonly number[];
 }
 
+/** What every figure with two axes takes. */
 export interface FigureOptions {
   title: string;
   /** What the figure shows, for a reader who can't see it. By default it is built from the labels. */

@@ -4,6 +4,7 @@ import { ringsAbove, type GridPoints, type GridValues } from "./contour-regions.
 import { plot } from "./plot.js";
 import type { PlotSpec } from "./render.js";
 
+/** The grid and the values of `plotContours`. */
 export interface ContoursOptions extends FigureOptions {
   /** A grid of points [x, y], row by row. It may be curved, to follow a boundary. */
   points: GridPoints;

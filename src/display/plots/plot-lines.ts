@@ -4,8 +4,10 @@ import { FIGURE_OPTIONS, layOut, readFrame, type Axis, type FigureOptions } from
 import { PALETTE, plot } from "./plot.js";
 import type { PlotSpec } from "./render.js";
 
+/** How a series is drawn. */
 export type SeriesStyle = "line" | "dashed" | "dotted" | "points" | "line-points";
 
+/** One curve, or one set of points. */
 export interface Series {
   /** Series with one name share a colour, a style and a legend entry. */
   name: string;
@@ -19,6 +21,7 @@ export interface Series {
   colour?: number;
 }
 
+/** The curves and points of `plotLines`. */
 export interface LinesOptions extends FigureOptions {
   series: readonly Series[];
   /** For shapes and orbits. */

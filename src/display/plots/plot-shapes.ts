@@ -3,6 +3,7 @@ import { FIGURE_OPTIONS, layOut, rangeOf, readFrame, rounder, type FigureOptions
 import { PALETTE, plot } from "./plot.js";
 import type { PlotSpec } from "./render.js";
 
+/** An outline, or a polygon coloured by a value. */
 export interface Shape {
   /** Corners as [x, y]. */
   points: readonly (readonly number[])[];
@@ -14,6 +15,7 @@ export interface Shape {
   closed?: boolean;
 }
 
+/** The outlines and polygons of `plotShapes`. */
 export interface ShapesOptions extends FigureOptions {
   /** Filled polygons are painted in this order, and the outlines over them. */
   shapes: readonly Shape[];

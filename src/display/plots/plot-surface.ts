@@ -3,6 +3,7 @@ import { rangeOf } from "./axes.js";
 import { shapesSpec } from "./plot-shapes.js";
 import { plot } from "./plot.js";
 
+/** The facets of `plotSurface`, and how they are seen. */
 export interface SurfaceOptions {
   title: string;
   /** Polygons of [x, y, z] on a closed surface, anticlockwise as seen from outside. */

@@ -69,6 +69,7 @@ async function draw(spec: PlotSpec, alt: string): Promise<Drawing> {
   };
 }
 
+/** The panels of `plotGrid`, and their layout. */
 export interface GridOptions {
   title: string;
   alt?: string;

@@ -38,6 +38,7 @@ export interface ComplexSolve {
   (rightHandSide: Complex<MatrixInput> | MatrixInput): Complex<Matrix>;
 }
 
+/** A matrix's LU factors, which solve for any number of right-hand sides. */
 export interface LinearFactors<Solve, Sign> {
   solve: Solve;
   /** Solves with the transpose, not conjugated. */

@@ -8,6 +8,7 @@ import { dot, norm2 } from "../dense/entries.js";
 export type Request = ["operator" | "preconditioner", Float64Array];
 export type Steps<Result> = Generator<Request, Result, Float64Array>;
 
+/** How far GMRES came. */
 export interface GmresReport {
   solution: Float64Array;
   converged: boolean;

@@ -16,6 +16,7 @@ import {
 
 export type { GmresReport };
 
+/** When GMRES stops, restarts and preconditions. */
 export interface GmresOptions<Apply = Operator> {
   /** Applies an approximate inverse of the operator. */
   preconditioner?: Apply;
