@@ -84,7 +84,8 @@ export async function runInScratch(
       ...options,
       folder: mirror(folder),
       environment: { ...environment, ...homes },
-      nodeFlags: permissionFlags(work),
+      // Each submission has one core, so more threads for the collector only cost time.
+      nodeFlags: [...permissionFlags(work), "--single-threaded-gc"],
     });
   } finally {
     open.delete(root);
