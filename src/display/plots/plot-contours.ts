@@ -44,6 +44,16 @@ function roundLimits([low, high]: readonly number[], count: number): number[] {
   return Array.from({ length: bands + 1 }, (_, k) => Number(((first + k) * step).toPrecision(14)));
 }
 
+/** The data and the mark for closed paths, each with its corners in the lists `x` and `y`. */
+export function closedPaths(paths: object[], mark: object): object {
+  const line = { type: "line", interpolate: "linear-closed", order: false, clip: true };
+  return {
+    data: { values: paths },
+    transform: [{ flatten: ["x", "y"] }],
+    mark: { ...line, aria: false, ...mark },
+  };
+}
+
 /** The specification behind `plotContours`, to use as a panel or to change before `plot`. */
 export function contoursSpec(options: ContoursOptions): PlotSpec {
   requireOptions("plotContours", options, [
@@ -91,16 +101,7 @@ export function contoursSpec(options: ContoursOptions): PlotSpec {
       options.alt ??
       `${options.title}: filled contours of ${valueLabel}, from ${limits[0]} to ${limits.at(-1)}.`,
     ...frame,
-    data: { values: bands },
-    transform: [{ flatten: ["x", "y"] }],
-    mark: {
-      type: "line",
-      interpolate: "linear-closed",
-      order: false,
-      clip: true,
-      strokeWidth: 0,
-      aria: false,
-    },
+    ...closedPaths(bands, { strokeWidth: 0 }),
     encoding: {
       ...frame.encoding,
       detail: { field: "band" },

@@ -2,7 +2,7 @@ import { linspace } from "../../numerics/sequences.js";
 import { refuse, requireFinite, requireInteger, requireOptions } from "../../numerics/validate.js";
 import { holdCellFor } from "../output.js";
 import { FIGURE_OPTIONS, rangeOf, rounder, type FigureOptions } from "./axes.js";
-import { contoursSpec } from "./plot-contours.js";
+import { closedPaths, contoursSpec } from "./plot-contours.js";
 import { plot } from "./plot.js";
 import type { PlotSpec } from "./render.js";
 
@@ -70,22 +70,14 @@ function stencil(loops: readonly Loop[]): object[] {
     return area > 0 === isHole ? loop : loop.toReversed();
   });
   const paths = (some: readonly Loop[], mark: object): object => ({
-    data: {
-      values: some.map((loop, part) => ({
+    ...closedPaths(
+      some.map((loop, part) => ({
         part,
         x: loop.map(([x]) => roundX(x)),
         y: loop.map(([, y]) => roundY(y)),
       })),
-    },
-    transform: [{ flatten: ["x", "y"] }],
-    mark: {
-      type: "line",
-      interpolate: "linear-closed",
-      order: false,
-      clip: true,
-      aria: false,
-      ...mark,
-    },
+      mark,
+    ),
     encoding: { detail: { field: "part" } },
   });
   const cut = [sheet, ...turned].flatMap((loop) => [...loop, loop[0], sheet[0]]);
