@@ -13,17 +13,16 @@ export function timeSideBySide(
   const best: Record<string, number> = {};
   for (let round = 0; round < rounds; round++) {
     for (const [name, task] of Object.entries(tasks)) {
-      const [start, used] = [performance.now(), nodeProcess?.cpuUsage()];
+      const [start, used] = [performance.now(), processorSeconds()];
       let calls = 0;
       do {
         if (task() instanceof Promise) throw new TypeError(`The task "${name}" must not be async.`);
         calls++;
       } while (performance.now() - start < 3);
       // Other programs inflate the clock, and Node's own helper threads the processor time.
-      const { user, system } = nodeProcess?.cpuUsage(used) ?? { user: 0, system: 0 };
       const seconds = Math.min(
         (performance.now() - start) / 1e3,
-        (user + system) / 1e6 || Infinity,
+        processorSeconds() - used || Infinity,
       );
       best[name] = Math.min(best[name] ?? Infinity, seconds / calls);
     }
@@ -33,7 +32,7 @@ export function timeSideBySide(
 
 /** Processor time of all threads, in seconds. A browser has only the clock. */
 function processorSeconds(): number {
-  const used = globalThis.process?.cpuUsage?.();
+  const used = nodeProcess?.cpuUsage();
   return used ? (used.user + used.system) / 1e6 : performance.now() / 1e3;
 }
 
