@@ -1,6 +1,6 @@
 /** What the grader's own lines call from within a kernel. */
 import { createHash } from "node:crypto";
-import { RUNTIME } from "../notebook/session/rewrite.js";
+import { RUNTIME } from "../notebook/session/marks.js";
 
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 const prints = new Map<string, string>();

@@ -5,8 +5,6 @@ import { kernelTypeScript } from "../typescript.js";
 import { LINE_MARK, RUNTIME } from "./marks.js";
 import { linkVariables, localiseLoops, type SharedUse } from "./variables.js";
 
-export { RUNTIME };
-
 /** tslab exports all of a cell's names, and so refuses code that exports them itself. */
 export function withoutExports(source: string): string {
   if (!source.includes("export")) return source;

@@ -37,7 +37,7 @@ class Interruption extends Error {
   override name = "Interrupted";
 }
 
-async function* untilAborted<T>(items: AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
+async function* itemsUntil<T>(items: AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {
   for await (const item of items) {
     signal.throwIfAborted();
     yield item;
@@ -82,7 +82,7 @@ export class Session {
           signal.throwIfAborted();
         }
       },
-      untilInterrupted: (items: AsyncIterable<unknown>) => untilAborted(items, this.stop.signal),
+      untilInterrupted: (items: AsyncIterable<unknown>) => itemsUntil(items, this.stop.signal),
       passInterrupt: (caught: unknown): void => {
         if (caught instanceof Interruption) throw caught;
       },
