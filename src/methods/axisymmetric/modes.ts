@@ -126,6 +126,12 @@ function peak(values: number[]): number {
   return values.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
 }
 
+/** Scaled to a peak of 1, which is looked for only if the shape is used. */
+function shapeOf(field: Field): CylindricalField {
+  let shape: CylindricalField | undefined;
+  return (point) => (shape ??= displacementField(field, 1 / peak(field.atMesh())))(point);
+}
+
 const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns", "estimate"];
 
 /** The lowest natural frequencies and modes of a body of revolution, at one wavenumber. */
@@ -162,7 +168,7 @@ async function solve(
   const unit = Math.sqrt(shearModulus / density) / section.size;
   return {
     frequencies: modes.map(({ re }) => unit * Math.sqrt(re)),
-    shapes: fields.map((field) => displacementField(field, 1 / peak(field.atMesh()))),
+    shapes: fields.map(shapeOf),
     rigidModes,
     spurious: spurious.map(({ re, im }) => ({ re: re * unit ** 2, im: im * unit ** 2 })),
     ...(problem.tolerance === undefined ? {} : { error: errorEstimate! }),

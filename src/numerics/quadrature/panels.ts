@@ -1,5 +1,5 @@
 /** Gauss rules on intervals other than [−1, 1]. */
-import { linspace } from "../sequences.js";
+import { requireInteger } from "../validate.js";
 import { gaussLegendre, type QuadratureRule } from "./gauss-legendre.js";
 
 /** `count` Gauss points between each two edges. Where the edges descend, the weights are negative. */
@@ -26,13 +26,21 @@ export function sinhPanels(
   interval: readonly [number, number],
   { foot, gap, width }: { foot: number; gap: number; width: number },
 ): QuadratureRule {
-  const [from, to] = interval.map((x) => Math.asinh((x - foot) / gap));
-  const edges = linspace(from, to, Math.max(1, Math.ceil((to - from) / width)) + 1);
-  const { nodes, weights } = gaussPanels(count, edges);
-  return {
-    nodes: nodes.map((s) => foot + gap * Math.sinh(s)),
-    weights: nodes.map((s, i) => weights[i] * gap * Math.cosh(s)),
-  };
+  const from = Math.asinh((interval[0] - foot) / gap);
+  const to = Math.asinh((interval[1] - foot) / gap);
+  const panels = requireInteger("panels", Math.max(1, Math.ceil((to - from) / width)));
+  const half = (to - from) / (2 * panels);
+  const unit = gaussLegendre(count);
+  const nodes: number[] = [];
+  const weights: number[] = [];
+  for (let k = 0; k < panels; k++) {
+    for (let i = 0; i < count; i++) {
+      const sinh = Math.sinh(from + half * (2 * k + 1 + unit.nodes[i]));
+      nodes.push(foot + gap * sinh);
+      weights.push(half * unit.weights[i] * gap * Math.sqrt(1 + sinh * sinh));
+    }
+  }
+  return { nodes, weights };
 }
 
 /** ∫ f from the first edge to the last, by `count` Gauss points between each two. */

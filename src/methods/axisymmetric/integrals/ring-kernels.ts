@@ -5,7 +5,7 @@
  * Kelvin's solution and both particular solutions come from a Galerkin vector Rᵏ·e:
  * u = ∇²g − ∇(∇·g) / (2 − 2ν) balances the body force −∇⁴g. So one routine serves all three.
  */
-import { MOMENTS, ringMoments, SINE } from "./ring-moments.js";
+import { HIGH, LOW, MIDDLE, MOMENTS, ringMoments, SINE, type Rings } from "./ring-moments.js";
 
 /** A point of the field ring, with the normal that its traction refers to. */
 export interface RingPair {
@@ -29,57 +29,6 @@ export interface RingBlocks {
 /** The fields of a ring of sources, at a point of another ring. */
 export type RingKernel = (pair: RingPair) => RingBlocks;
 
-/** A fourth level holds moments that are weighted by d·n. */
-const moments = new Float64Array(4 * MOMENTS);
-const [LOW, MIDDLE, HIGH, WEIGHTED] = [0, MOMENTS, 2 * MOMENTS, 3 * MOMENTS];
-
-/** Adds factor·δᵢⱼ, turned into the cylindrical frames of the two points (eq. 15). */
-function addIdentity(block: Float64Array, factor: number, at: number): void {
-  const inPlane = factor * (moments[at] - moments[at + 1]);
-  const across = factor * moments[at + SINE];
-  block[0] += inPlane;
-  block[1] -= across;
-  block[3] -= across;
-  block[4] += inPlane;
-  block[8] += factor * moments[at];
-}
-
-/**
- * Adds factor·xᵢyⱼ, where x = (xr − xt·w, xt·sin θ, xz) in the source's frame and
- * y = (yr + yt·w, yt·sin θ, yz) in the field point's.
- */
-// prettier-ignore
-function addOuter(
-  block: Float64Array, factor: number, at: number,
-  xr: number, xt: number, xz: number,
-  yr: number, yt: number, yz: number,
-): void {
-  const c0 = factor * moments[at];
-  const c1 = factor * moments[at + 1];
-  const c2 = factor * moments[at + 2];
-  const s0 = factor * moments[at + SINE];
-  const s1 = factor * moments[at + SINE + 1];
-  block[0] += xr * (yr * c0 + yt * c1) - xt * (yr * c1 + yt * c2);
-  block[1] += yt * (xr * s0 - xt * s1);
-  block[2] += yz * (xr * c0 - xt * c1);
-  block[3] -= xt * (yr * s0 + yt * s1);
-  block[4] += xt * yt * (2 * c1 - c2);
-  block[5] -= xt * yz * s0;
-  block[6] += xz * (yr * c0 + yt * c1);
-  block[7] += xz * yt * s0;
-  block[8] += xz * yz * c0;
-}
-
-/** The `count` moments from `at` on, times d·n = normalGap + slope·w. */
-function weigh(at: number, count: number, normalGap: number, slope: number): void {
-  for (let j = 0; j < count; j++) {
-    moments[WEIGHTED + j] = normalGap * moments[at + j] + slope * moments[at + j + 1];
-  }
-  for (let j = SINE; j < SINE + count - 1; j++) {
-    moments[WEIGHTED + j] = normalGap * moments[at + j] + slope * moments[at + j + 1];
-  }
-}
-
 /** The Galerkin vector scale·Rᵏ. */
 interface GalerkinTerm {
   k: number;
@@ -88,39 +37,100 @@ interface GalerkinTerm {
   polynomials: boolean;
 }
 
-function addTerm(out: RingBlocks, term: GalerkinTerm, n: number, nu: number, pair: RingPair): void {
-  const { k, scale, polynomials } = term;
+/**
+ * With d from the source to the field point, its fields are (eqs 9 to 11)
+ *   u = p·Rᵏ⁻² δ + q·Rᵏ⁻⁴ d d,
+ *   t = Rᵏ⁻⁴ (normal·d n + shear·(n d + (d·n) δ)) + radial·Rᵏ⁻⁶ (d·n) d d,
+ *   f = load·Rᵏ⁻⁴ δ.
+ */
+type Factors = Record<"k" | "n" | "p" | "q" | "normal" | "shear" | "radial" | "load", number>;
+
+const m = new Float64Array(MOMENTS);
+
+/**
+ * Integrates those round the axis (eq. 15). Between the two points' cylindrical frames, δ is a
+ * turn by θ. For rings of the radii a and b, and with w = 1 − cos θ,
+ *   d = (dr − b·w, b·sin θ, dz) at the source, and (dr + a·w, a·sin θ, dz) at the field point;
+ *   n = (nr − nr·w, nr·sin θ, nz) at the source, and (nr, 0, nz) at the field point.
+ * Assembly spends most of its time here, so the entries are written out.
+ */
+function integrate(out: RingBlocks, factors: Factors, rings: Rings, pair: RingPair): void {
+  const { k, n, p, q, normal, shear, radial, load } = factors;
   const { radius: a, dr, dz, nr, nz } = pair;
+  const { displacement: U, traction: T, force: F } = out;
   const b = Math.max(a + dr, 0);
-  ringMoments(moments, k - 6, n, dr * dr + dz * dz, 2 * a * b, polynomials);
+  // Where two rings coincide, the moments that diverge have a factor of zero.
+  rings.gapSquared = Math.max(dr * dr + dz * dz, 1e-60);
+  rings.product = 2 * a * b;
+  ringMoments(m, k - 6, n, rings);
 
-  // u = P·Rᵏ⁻² δ + Q·Rᵏ⁻⁴ d d, which is eq. 10 for k = 4 and 5.
-  const p = scale * k * (k + 1 - 0.5 / (1 - nu));
-  const q = (-scale * k * (k - 2) * 0.5) / (1 - nu);
-  addIdentity(out.displacement, p, HIGH);
-  addOuter(out.displacement, q, MIDDLE, dr, b, dz, dr, a, dz);
+  // The moments of Rᵏ⁻⁴, and of that times d's radial part at the field point.
+  const c0 = m[MIDDLE];
+  const c1 = m[MIDDLE + 1];
+  const c2 = m[MIDDLE + 2];
+  const y0 = dr * c0 + a * c1;
+  const y1 = dr * c1 + a * c2;
+  // The moments of Rᵏ⁻⁶ (d·n), where d·n = gap + slope·w, in the traction's last term.
+  const gap = dr * nr + dz * nz;
+  const slope = a * nr;
+  const e0 = radial * (gap * m[LOW] + slope * m[LOW + 1]);
+  const e1 = radial * (gap * m[LOW + 1] + slope * m[LOW + 2]);
+  const e2 = radial * (gap * m[LOW + 2] + slope * m[LOW + 3]);
+  // What multiplies d at the source: the terms d n and d d together, without and with a w.
+  const r0 = normal * nr * c0 + dr * e0 + a * e1;
+  const r1 = normal * nr * c1 + dr * e1 + a * e2;
+  const z0 = normal * nz * c0 + dz * e0;
+  const z1 = normal * nz * c1 + dz * e1;
+  // What multiplies δ, in the plane and along the axis.
+  const uPlane = p * (m[HIGH] - m[HIGH + 1]);
+  const tAxial = shear * (gap * c0 + slope * c1);
+  const tPlane = tAxial - shear * (gap * c1 + slope * c2);
 
-  // Its traction, eq. 11.
-  const shear = p * (k - 2) + q;
-  const normalGap = dr * nr + dz * nz;
-  addOuter(out.traction, 2 * q * (1 - nu * (k + 1)), MIDDLE, dr, b, dz, nr, 0, nz);
-  addOuter(out.traction, shear, MIDDLE, nr, nr, nz, dr, a, dz);
-  weigh(MIDDLE, 2, normalGap, nr * a);
-  addIdentity(out.traction, shear, WEIGHTED);
-  if (k !== 4) {
-    weigh(LOW, 3, normalGap, nr * a);
-    addOuter(out.traction, 2 * q * (k - 4), WEIGHTED, dr, b, dz, dr, a, dz);
-  }
-  if (k !== 1) addIdentity(out.force, -scale * (k - 2) * (k - 1) * k * (k + 1), MIDDLE);
+  U[0] = uPlane + q * (dr * y0 - b * y1);
+  U[2] = q * dz * (dr * c0 - b * c1);
+  U[4] = uPlane + q * a * b * (2 * c1 - c2);
+  U[6] = q * dz * y0;
+  U[8] = p * m[HIGH] + q * dz * dz * c0;
+  T[0] = tPlane + dr * r0 - b * r1 + shear * nr * (y0 - y1);
+  T[2] = dr * z0 - b * z1 + shear * nr * dz * (c0 - c1);
+  T[4] = tPlane + a * b * (2 * e1 - e2) + shear * slope * (2 * c1 - c2);
+  T[6] = dz * r0 + shear * nz * y0;
+  T[8] = tAxial + dz * z0 + shear * nz * dz * c0;
+  F[0] = F[4] = load * (c0 - c1);
+  F[8] = load * c0;
+  if (n === 0) return;
+
+  // The moments with sin θ sin nθ join θ to r and to z.
+  const s0 = m[MIDDLE + SINE];
+  const s1 = m[MIDDLE + SINE + 1];
+  const ys = dr * s0 + a * s1;
+  const f0 = radial * (gap * m[LOW + SINE] + slope * m[LOW + SINE + 1]);
+  const f1 = radial * (gap * m[LOW + SINE + 1] + slope * m[LOW + SINE + 2]);
+  const uAcross = p * m[HIGH + SINE];
+  const tAcross = shear * (gap * s0 + slope * s1);
+  U[1] = q * a * (dr * s0 - b * s1) - uAcross;
+  U[3] = -q * b * ys - uAcross;
+  U[5] = -q * b * dz * s0;
+  U[7] = q * a * dz * s0;
+  T[1] = a * (dr * f0 - b * f1) + shear * slope * (s0 - s1) - tAcross;
+  T[3] = -b * (normal * nr * s0 + dr * f0 + a * f1) - shear * nr * ys - tAcross;
+  T[5] = -b * (normal * nz * s0 + dz * f0) - shear * nr * dz * s0;
+  T[7] = a * (dz * f0 + shear * nz * s0);
+  F[1] = F[3] = -load * s0;
 }
 
 /** The kernel returns the same blocks at every call, with new values. */
-function ringKernel(term: GalerkinTerm, n: number, nu: number): RingKernel {
+function ringKernel({ k, scale, polynomials }: GalerkinTerm, n: number, nu: number): RingKernel {
+  const p = scale * k * (k + 1 - 0.5 / (1 - nu));
+  const q = (-scale * k * (k - 2) * 0.5) / (1 - nu);
+  const [normal, shear, radial] = [2 * q * (1 - nu * (k + 1)), p * (k - 2) + q, 2 * q * (k - 4)];
+  const load = -scale * (k - 2) * (k - 1) * k * (k + 1);
+  const factors = { k, n, p, q, normal, shear, radial, load };
+  const rings = { gapSquared: NaN, product: NaN, polynomials };
   const [displacement, traction, force] = [0, 1, 2].map(() => new Float64Array(9));
   const out = { displacement, traction, force };
   return (pair) => {
-    for (let i = 0; i < 9; i++) displacement[i] = traction[i] = force[i] = 0;
-    addTerm(out, term, n, nu, pair);
+    integrate(out, factors, rings, pair);
     return out;
   };
 }

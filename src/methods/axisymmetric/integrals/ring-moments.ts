@@ -6,13 +6,13 @@
 import { ellipticByPolynomials } from "./elliptic-polynomials.js";
 
 /**
- * One power's moments start at `level · MOMENTS`: four of ∫ Rᵖ wʲ cos nθ dθ, and from `SINE` on,
- * three of ∫ Rᵖ wʲ sin θ sin nθ dθ. Level 0 has the lowest power p, level 1 has p + 2 and level 2
- * has p + 4. Each level has one cosine and one sine moment fewer than the one before.
+ * Where each of three powers' moments start: p, p + 2 and p + 4. The lowest has four of
+ * ∫ Rᵖ wʲ cos nθ dθ, and from `SINE` on, three of ∫ Rᵖ wʲ sin θ sin nθ dθ. Each of the others has
+ * one cosine and one sine moment fewer than the one before.
  */
-export const MOMENTS = 7;
-/** Where a level's sine moments start. */
-export const SINE = 4;
+export const LOW = 0, MIDDLE = 7, HIGH = 14, SINE = 4; // prettier-ignore
+/** The length of the list. */
+export const MOMENTS = 21;
 
 /** Beyond these, the recurrences lose digits, and the trapezoidal rule needs few points. */
 const FAR_EXCESS = 1;
@@ -22,74 +22,120 @@ const FAR_POLYNOMIALS = 10;
 /** The trapezoidal rule aims at an error of exp(−32). */
 const DIGITS = 32;
 
-const powers = new Float64Array(6);
+/** Two rings. A record, since V8 allocates each fraction that is passed as an argument. */
+export interface Rings {
+  /** ρ². */
+  gapSquared: number;
+  /** 2ab. */
+  product: number;
+  /** Whether K and E come from eqs 42 and 43. */
+  polynomials: boolean;
+}
 
-/**
- * Fills `powers` with Jₛ = ∫ (χ − cos θ)ˢ cos nθ dθ for s = −5/2 … 5/2, where χ = 1 + excess.
- * They follow from the complete elliptic integrals, Zhou & Chen (2019), eq. 40, by the
- * recurrences of Legendre's functions in n and in s.
- */
-function toroidalIntegrals(n: number, excess: number, polynomials: boolean): void {
+/** The latest complete elliptic integrals. A node needs the same ones at two wavenumbers. */
+const elliptic = { excess: NaN, polynomials: false, K: NaN, E: NaN };
+
+/** Zhou & Chen (2019), eq. 40. */
+function updateElliptic({ gapSquared, product, polynomials }: Rings): void {
+  const excess = gapSquared / product;
+  if (excess === elliptic.excess && polynomials === elliptic.polynomials) return;
+  elliptic.excess = excess;
+  elliptic.polynomials = polynomials;
+  let deficit = 1 / (excess + 2); // 1 − E/K
+  if (polynomials) {
+    [elliptic.K, elliptic.E] = ellipticByPolynomials(excess * deficit);
+    return;
+  }
   // The arithmetic-geometric mean starts from 1 − m², which eq. 41 would lose near m = 1.
   let mean = 1;
-  let geometric = Math.sqrt(excess / (excess + 2));
-  let deficit = 1 / (excess + 2); // 1 − E/K
-  for (let weight = 1, gap = 1; gap > 1e-8 * mean; weight *= 2) {
-    gap = (mean - geometric) / 2;
-    geometric = Math.sqrt(mean * geometric);
+  let geometric = Math.sqrt(excess * deficit);
+  for (let weight = 1; ; weight *= 2) {
+    const gap = (mean - geometric) / 2;
+    const square = mean * geometric;
     mean -= gap;
     deficit += weight * gap * gap;
+    if (!(gap > 1e-4 * mean)) {
+      // The next gap is the last that counts, and needs no root.
+      const last = (gap * gap) / (4 * mean);
+      mean -= last;
+      deficit += 2 * weight * last * last;
+      break;
+    }
+    geometric = Math.sqrt(square);
   }
-  if (polynomials) {
-    const [K, E] = ellipticByPolynomials(excess / (excess + 2));
-    mean = Math.PI / (2 * K);
-    deficit = 1 - E / K;
-  }
+  elliptic.K = Math.PI / (2 * mean);
+  elliptic.E = elliptic.K * (1 - deficit);
+}
+
+/**
+ * With x = χ − cos θ and χ = 1 + excess, the integrals Jₛ = ∫ xˢ cos nθ dθ follow from K and E by
+ * the recurrences of Legendre's functions, in n and in s.
+ */
+function byEllipticIntegrals(out: Float64Array, lowest: number, n: number, rings: Rings): void {
+  updateElliptic(rings);
+  const { product } = rings;
+  const { excess, K, E } = elliptic;
   const chi = 1 + excess;
   const spread = excess * (excess + 2); // χ² − 1
-  let current = (2 * Math.PI) / (mean * Math.sqrt(excess + 2));
-  // `step` is J(m − 1) − χ·J(m) at s = −1/2, which stays finite as the rings meet.
-  let step = -current * (excess + 2) * (1 - deficit);
+  // J at s = −1/2, over √(2ab). `step` is J(m − 1) − χ·J(m), which stays finite as the rings meet.
+  const factor = 4 / Math.sqrt((excess + 2) * product);
+  let current = factor * K;
+  let step = -factor * (excess + 2) * E;
   for (let m = 0; m < n; m++) {
-    const change = ((2 * m - 1) * step) / (2 * m + 1);
+    const change = ((2 * m - 1) / (2 * m + 1)) * step;
     step = chi * change - spread * current;
     current = chi * current - change;
   }
-  powers[2] = current;
-  powers[1] = ((2 * n - 1) * step) / spread;
-  powers[0] = (chi * powers[1] + (n * n - 0.25) * current) / (0.75 * spread);
-  for (let i = 2, s = -0.5; i < 5; i++, s++) {
-    powers[i + 1] =
-      ((s + 1) * ((2 * s + 1) * chi * powers[i] - s * spread * powers[i - 1])) /
-      ((s + 1) * (s + 1) - n * n);
-  }
-}
+  const square = n * n;
+  const above = -step / (2 * n + 1); // J at s = 1/2
 
-function byEllipticIntegrals(
-  out: Float64Array,
-  lowest: number,
-  n: number,
-  excess: number,
-  product: number,
-  polynomials: boolean,
-): void {
-  toroidalIntegrals(n, excess, polynomials);
-  const first = (lowest + 5) / 2;
-  const root = Math.sqrt(product);
-  let scale = lowest < -1 ? root / (product * product * product) : 1 / root;
-  for (let level = 0; level < 3; level++, scale *= product) {
-    const at = level * MOMENTS;
-    for (let j = 0; j < 4 - level; j++) out[at + j] = scale * powers[first + level + j];
-    // By parts, a factor sin θ sin nθ raises the power by one.
-    for (let j = 0; j < 3 - level; j++) {
-      out[at + SINE + j] = (-n * out[at + j + 1]) / (lowest / 2 + level + j + 1);
-    }
-    // From powers of χ − cos θ to powers of w, which is that less the excess.
-    for (let pass = 1; pass < 4 - level; pass++) {
-      for (let j = 3 - level; j >= pass; j--) out[at + j] -= excess * out[at + j - 1];
-      for (let j = 2 - level; j >= pass; j--) out[at + SINE + j] -= excess * out[at + SINE + j - 1];
-    }
+  // Four in a row, from s = lowest / 2 on, and what scales each level's.
+  let j0, j1, j2, j3, low, middle, high;
+  if (lowest === -5) {
+    const overSpread = 1 / spread;
+    j3 = above;
+    j2 = current;
+    j1 = (2 * n - 1) * step * overSpread;
+    j0 = (4 / 3) * (chi * j1 + (square - 0.25) * current) * overSpread;
+    high = 1;
+    middle = 1 / product;
+    low = middle * middle;
+  } else {
+    j0 = current;
+    j1 = above;
+    j2 = (3 * chi * j1 - 0.75 * spread * j0) / (2.25 - square);
+    j3 = (10 * chi * j2 - 3.75 * spread * j1) / (6.25 - square);
+    low = 1;
+    middle = product;
+    high = product * product;
   }
+  // A factor w is x − excess, so each moment is a difference of two with a w fewer.
+  const w0 = j1 - excess * j0;
+  const w1 = j2 - excess * j1;
+  const w2 = j3 - excess * j2;
+  const ww0 = w1 - excess * w0;
+  const ww1 = w2 - excess * w1;
+  out[LOW] = low * j0;
+  out[LOW + 1] = low * w0;
+  out[LOW + 2] = low * ww0;
+  out[LOW + 3] = low * (ww1 - excess * ww0);
+  out[MIDDLE] = middle * j1;
+  out[MIDDLE + 1] = middle * w1;
+  out[MIDDLE + 2] = middle * ww1;
+  out[HIGH] = high * j2;
+  out[HIGH + 1] = high * w2;
+  // By parts, a factor sin θ sin nθ raises the power by one.
+  const s0 = ((-2 * n) / (lowest + 2)) * j1;
+  const s1 = ((-2 * n) / (lowest + 4)) * j2;
+  const s2 = ((-2 * n) / (lowest + 6)) * j3;
+  const sw0 = s1 - excess * s0;
+  const sw1 = s2 - excess * s1;
+  out[LOW + SINE] = low * s0;
+  out[LOW + SINE + 1] = low * sw0;
+  out[LOW + SINE + 2] = low * (sw1 - excess * sw0);
+  out[MIDDLE + SINE] = middle * s1;
+  out[MIDDLE + SINE + 1] = middle * sw1;
+  out[HIGH + SINE] = high * s2;
 }
 
 const circleRules = new Map<number, Float64Array>();
@@ -112,58 +158,43 @@ function circleRule(n: number, count: number): Float64Array {
   return rule;
 }
 
-function byTrapezoids(
-  out: Float64Array,
-  lowest: number,
-  rule: Float64Array,
-  gapSquared: number,
-  product: number,
-): void {
-  out.fill(0);
+function byTrapezoids(out: Float64Array, lowest: number, rule: Float64Array, rings: Rings): void {
+  const { gapSquared, product } = rings;
+  for (let i = 0; i < MOMENTS; i++) out[i] = 0;
   for (let i = 0; i < rule.length; i += 3) {
     const w = rule[i];
     const squared = gapSquared + product * w;
     let power = lowest === -2 ? 1 / squared : 1 / Math.sqrt(squared);
     if (lowest === -5) power /= squared * squared;
-    for (let level = 0; level < 3; level++, power *= squared) {
-      const at = level * MOMENTS;
+    for (let at = LOW; at <= HIGH; at += MIDDLE - LOW, power *= squared) {
       const cosine = power * rule[i + 1];
       const sine = power * rule[i + 2];
       out[at] += cosine;
       out[at + 1] += cosine * w;
       out[at + SINE] += sine;
-      if (level === 2) break;
+      if (at === HIGH) break;
       out[at + 2] += cosine * w * w;
       out[at + SINE + 1] += sine * w;
-      if (level === 1) continue;
-      out[3] += cosine * w * w * w;
-      out[SINE + 2] += sine * w * w;
+      if (at === MIDDLE) continue;
+      out[LOW + 3] += cosine * w * w * w;
+      out[LOW + SINE + 2] += sine * w * w;
     }
   }
 }
 
 /**
- * The moments for a lowest power of −5, −2 or −1, where `product` is 2ab. For −2, only the upper
- * two levels are right. A ring on the axis needs no form of its own (eqs 49 and 50): there R is
- * constant, and the trapezoidal rule is exact.
+ * The moments for a lowest power of −5, −2 or −1. For −2, only the upper two levels are right.
+ * A ring on the axis needs no form of its own (eqs 49 and 50): there R is constant, and the
+ * trapezoidal rule is exact.
  */
-export function ringMoments(
-  out: Float64Array,
-  lowest: number,
-  n: number,
-  gapSquared: number,
-  product: number,
-  polynomials: boolean,
-): void {
-  // Where two rings coincide, the moments that diverge have a factor of zero in the kernels.
-  const gap = Math.max(gapSquared, 1e-60);
-  const excess = gap / product;
-  if (lowest === -2) return byTrapezoids(out, lowest, circleRule(n, n + 3), gap, product);
+export function ringMoments(out: Float64Array, lowest: number, n: number, rings: Rings): void {
+  if (lowest === -2) return byTrapezoids(out, lowest, circleRule(n, n + 3), rings);
+  const { gapSquared, product, polynomials } = rings;
   const far = polynomials ? FAR_POLYNOMIALS : FAR_EXCESS;
-  if (excess < far && 2 * excess * n * n < FAR_DECAY * FAR_DECAY) {
-    return byEllipticIntegrals(out, lowest, n, excess, product, polynomials);
+  if (gapSquared < far * product && 2 * gapSquared * n * n < FAR_DECAY * FAR_DECAY * product) {
+    return byEllipticIntegrals(out, lowest, n, rings);
   }
   // The integrand's Fourier coefficients fall off as exp(−m·acosh χ).
-  const count = Math.ceil((n + 4 + DIGITS / Math.acosh(1 + excess)) / 2);
-  byTrapezoids(out, lowest, circleRule(n, count), gap, product);
+  const count = Math.ceil((n + 4 + DIGITS / Math.acosh(1 + gapSquared / product)) / 2);
+  byTrapezoids(out, lowest, circleRule(n, count), rings);
 }

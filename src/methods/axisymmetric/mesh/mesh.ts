@@ -49,7 +49,8 @@ export function fromScaled({ size, middle }: Section, [r, z]: PlanePoint): Plane
 function makeElement(points: PlanePoint[], nodes: number[], piece: number): Element {
   const z = parabolaThrough(points[nodes[0]], points[nodes[1]], points[nodes[2]]);
   const reach = Math.hypot(z.bx, z.by);
-  return { ...z, nodes, piece, reach, curvature: Math.hypot(z.ax, z.ay) / reach };
+  // With the spread first, V8 would give each element a layout of its own, and read them slowly.
+  return { nodes, piece, reach, curvature: Math.hypot(z.ax, z.ay) / reach, ...z };
 }
 
 /** Coarse elements stray from their curves, and in a thin wall they may then cross. */

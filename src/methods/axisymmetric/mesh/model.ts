@@ -1,5 +1,6 @@
 /** A meshed body at one wavenumber, and the numbering of its unknowns. */
-import type { PlanePoint } from "../../../geometry/plane/curves.js";
+import { distance, type PlanePoint } from "../../../geometry/plane/curves.js";
+import { outwardNormal } from "../../../geometry/plane/element.js";
 import { fromScaled, type BoundaryMesh, type Element } from "./mesh.js";
 import type { CylindricalDirection, MeridianMesh } from "../types.js";
 
@@ -25,6 +26,12 @@ export interface Settings extends Physics {
   polynomials: boolean;
 }
 
+/** A boundary node with one normal. */
+export interface Face {
+  node: number;
+  normal: PlanePoint;
+}
+
 /** A mesh with its interior points and numbered unknowns, as plain data. */
 export interface Model extends Settings {
   elements: Element[];
@@ -35,7 +42,10 @@ export interface Model extends Settings {
   size: number;
   /** The boundary's unknowns come first. */
   boundarySize: number;
-  /** Tractions jump at corners, so each element has its own at each of its nodes. */
+  /** Tractions may jump at a node, which then has one of these for each side. */
+  faces: Face[];
+  /** For each element, the faces at its three nodes. */
+  facesOf: number[][];
   tractionSize: number;
 }
 
@@ -48,9 +58,23 @@ function movesOnAxis(wavenumber: number, component: number): boolean {
   return (wavenumber === 0 && component === Z) || (wavenumber === 1 && component === R);
 }
 
+/** Two elements of one piece share a traction where they meet with one normal, to rounding. */
+function numberFaces(elements: Element[]): Pick<Model, "faces" | "facesOf"> {
+  const faces: Face[] = [];
+  const facesOf = elements.map((element, e) =>
+    element.nodes.map((node, a) => {
+      const [normal, last] = [outwardNormal(element, a - 1), faces[faces.length - 1]];
+      const follows = a === 0 && elements[e - 1]?.piece === element.piece && last.node === node;
+      if (!follows || distance(normal, last.normal) > 1e-13) faces.push({ node, normal });
+      return faces.length - 1;
+    }),
+  );
+  return { faces, facesOf };
+}
+
 /** Numbers the unknowns, and leaves out those that vanish on the axis. */
 export function makeModel(mesh: BoundaryMesh, interior: PlanePoint[], settings: Settings): Model {
-  const { wavenumber, components } = settings;
+  const { wavenumber, poissonRatio, components, constant, sinh, polynomials } = settings;
   const points = [...mesh.nodes, ...interior];
   const slots = points.map(() => [-1, -1, -1]);
   let [size, boundarySize] = [0, 0];
@@ -58,8 +82,11 @@ export function makeModel(mesh: BoundaryMesh, interior: PlanePoint[], settings: 
     for (const c of components) if (r > 0 || movesOnAxis(wavenumber, c)) slots[p][c] = size++;
     if (p < mesh.nodes.length) boundarySize = size;
   });
-  const tractionSize = 3 * mesh.elements.length * components.length;
-  return { ...settings, elements: mesh.elements, points, slots, size, boundarySize, tractionSize };
+  const { elements } = mesh;
+  const { faces, facesOf } = numberFaces(elements);
+  const sizes = { size, boundarySize, tractionSize: faces.length * components.length };
+  const chosen = { wavenumber, poissonRatio, components, constant, sinh, polynomials };
+  return { elements, points, slots, faces, facesOf, ...sizes, ...chosen };
 }
 
 /** Component c at point p is `shareOf` times the unknown `slotOf`, where there is one. */
@@ -74,7 +101,7 @@ export function shareOf({ slots }: Model, p: number, c: number): number {
 
 /** One of the tractions: the `k`th of the model's components, at a node 0, 1 or 2 of an element. */
 export function tractionSlot(model: Model, element: number, node: number, k: number): number {
-  return (3 * element + node) * model.components.length + k;
+  return model.facesOf[element][node] * model.components.length + k;
 }
 
 /** A field's values, in the order of the unknowns. */

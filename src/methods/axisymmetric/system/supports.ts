@@ -52,7 +52,8 @@ export function findReactions(
       if (!isFixed(element)) continue;
       element.nodes.forEach((node, a) => {
         const slot = tractionSlot(model, e, a, k);
-        link(node, slot, 1);
+        const shared = reactions.get(slotOf(model, node, c))?.some((one) => one.slot === slot);
+        if (!shared) link(node, slot, 1);
         if (!corners.has(node)) return;
         const [middle, far] = [element.nodes[1], element.nodes[2 - a]];
         link(middle, slot, corners.has(far) ? 1 : 2);
