@@ -67,6 +67,14 @@ const swaps = {
       contents: JSON.stringify(declarations()),
       loader: "json",
     }));
+    // tslab gets the compiler as system.ts has set it up.
+    onResolve({ filter: /^@tslab\/typescript-for-tslab$/ }, ({ path, resolveDir }) =>
+      resolveDir === TSLAB ? { path, namespace: "compiler" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "compiler" }, () => ({
+      contents: 'module.exports = require("./system.ts").ts;',
+      resolveDir: resolve("src/live/tslab"),
+    }));
     onResolve({ filter: /^(\.|path$|vm$|module$)/ }, ({ path, resolveDir }) => {
       const own = relative(".", resolve(resolveDir, path)).split(sep).join("/");
       /** @type {Record<string, string | undefined>} */

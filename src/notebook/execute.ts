@@ -43,7 +43,8 @@ export async function executeNotebook(
   const notebook = { metadata: { ...source.metadata, kernelspec: KERNELSPEC }, cells };
   let client: KernelClient;
   try {
-    client = await KernelClient.start(options.folder, options.environment, options.nodeFlags);
+    const environment = { ...options.environment, GREENBOOK_NO_HELP: "1" };
+    client = await KernelClient.start(options.folder, environment, options.nodeFlags);
   } catch (error) {
     return { notebook, errors: [{ cell: null, message: messageOf(error), fatal: true }] };
   }

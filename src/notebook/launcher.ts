@@ -9,6 +9,7 @@ import { logReads } from "./kernel/read-log.js";
 import { startAnswering } from "./kernel/requests.js";
 import { serve } from "./kernel/server.js";
 import type { Connection } from "./kernel/wire.js";
+import { skipDocComments } from "./typescript.js";
 
 function quit(cause: unknown): never {
   process.stderr.write(`The greenbook kernel can't start: ${cause}\n`);
@@ -49,5 +50,6 @@ const connection: Connection = JSON.parse(readFileSync(configPath, "utf8"));
 requirePrivate(connection);
 startGuard();
 lendPackages();
+if (process.env.GREENBOOK_NO_HELP) skipDocComments();
 if (process.env.GREENBOOK_READ_LOG) logReads(process.env.GREENBOOK_READ_LOG);
 await serve(connection, await startAnswering()).catch(quit);

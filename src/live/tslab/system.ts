@@ -2,10 +2,8 @@
 import compiler from "@tslab/typescript-for-tslab";
 import declarations from "greenbook:declarations";
 import type TypeScript from "typescript";
+import { leanCompiler } from "../../notebook/lean-compiler.js";
 import { disk } from "../platform/disk.js";
-
-/** The same compiler as in the kernel. */
-export const ts = compiler as unknown as typeof TypeScript;
 
 const paths = (): string[] => [...Object.keys(declarations), ...disk.files.keys()];
 const within = (folder: string): string[] => {
@@ -34,3 +32,6 @@ const system: Partial<TypeScript.System> = {
   watchDirectory: unwatched,
 };
 (compiler as unknown as { setSys(system: object): void }).setSys(system);
+
+/** The same compiler as in the kernel. */
+export const ts = leanCompiler(compiler as unknown as typeof TypeScript);

@@ -11,6 +11,12 @@ import type { Connection } from "./wire.js";
 export const LAUNCHER: string = fileURLToPath(new URL("../launcher.js", import.meta.url));
 /** The compiler makes much garbage for each cell. More room for young objects saves a sixth of its time. */
 const HEAP_FLAGS = ["--min-semi-space-size=32", "--max-semi-space-size=32"];
+/**
+ * Node 20 optimises thousands of the compiler's functions that then hardly run again, which takes
+ * more processor time than compiling the cells. This makes it wait for hotter code. Later versions
+ * of its engine have no such flag.
+ */
+const OPTIMISER_FLAGS = process.versions.v8.startsWith("11.") ? ["--interrupt-budget=1000000"] : [];
 const LOOPBACK = "127.0.0.1";
 
 export interface KernelProcess {
@@ -51,7 +57,8 @@ export async function spawnKernel(
 
   // A process group of its own lets one signal end the kernel's children too.
   const grouped = process.platform !== "win32";
-  const child = spawn(process.execPath, [...HEAP_FLAGS, ...nodeFlags, LAUNCHER, file], {
+  const flags = [...HEAP_FLAGS, ...OPTIMISER_FLAGS, ...nodeFlags];
+  const child = spawn(process.execPath, [...flags, LAUNCHER, file], {
     cwd: folder,
     detached: grouped,
     stdio: ["ignore", "ignore", "pipe"],
