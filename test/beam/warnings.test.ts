@@ -95,3 +95,12 @@ it("a quick survey finds no silent error, false alarm or missed accuracy", async
   const clean = { silent: [], falseAlarms: [], exceeded: [], refused: [] };
   expect(await survey(cases(24, 3))).toMatchObject(clean);
 });
+
+it("leaves out the estimate on given points if asked to, and nothing else", () => {
+  const beam = { ...cantilever, points: 4 };
+  const [checked, unchecked] = [quiet, { estimate: false }].map((how) => beamStability(beam, how));
+  expect(checked.warnings).toEqual([expect.stringMatching(/4 points are too few/)]);
+  expect(unchecked).toEqual({ ...checked, errorEstimate: null, warnings: [] });
+  expect(beamModes(cantilever, { estimate: false }).errorEstimate).toBeLessThan(1e-6);
+  expect(() => beamModes(beam, { estimate: "no" })).toThrow(/estimate must be/);
+});

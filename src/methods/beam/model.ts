@@ -42,6 +42,8 @@ export interface Model {
   /** What the refinement has to meet: the tighter of the tolerance and the accuracy. */
   tolerance: number;
   accuracy?: number;
+  /** Whether a result on the paper's points is checked on a refined grid. */
+  estimate: boolean;
   monitor: Monitor;
 }
 
@@ -119,7 +121,7 @@ function readTolerance(beam: Beam, accuracy: number | undefined): number {
 /** Checks a beam and its lateral load. */
 export function readBeam(
   beam: Beam,
-  options: BeamLateralLoad & { accuracy?: number },
+  options: BeamLateralLoad & { accuracy?: number; estimate?: boolean },
   monitor: Monitor,
 ): Model {
   requireOptions("The beam", beam, [...OPTIONS, "points", "tolerance", "accuracy"]);
@@ -158,6 +160,7 @@ export function readBeam(
     points: accuracy === undefined ? grid : undefined,
     tolerance: readTolerance(beam, accuracy),
     accuracy,
+    estimate: requireChoice("estimate", options.estimate ?? true, [true, false]),
     monitor,
   };
 }

@@ -8,6 +8,8 @@ import type { Beam, BeamAxialLoad, BeamLateralLoad, BeamResult } from "./types.j
 export interface BeamOptions extends SolverOptions {
   /** The relative error wanted. The grid is refined to it, even if the beam has `points`. */
   accuracy?: number;
+  /** False leaves a result on given `points` unchecked, with no estimate. Default: true. */
+  estimate?: boolean;
 }
 
 /** The options of `beamModes`. */
@@ -81,7 +83,7 @@ export function solveBeam<Result extends BeamResult>(
   options: BeamOptions & BeamLateralLoad,
   solve: (model: Model) => Solved<Result>,
 ): Result {
-  return runSolver(name, options, [...OPTIONS[name], "accuracy"], (monitor) =>
+  return runSolver(name, options, [...OPTIONS[name], "accuracy", "estimate"], (monitor) =>
     solve(readBeam(beam, options, monitor)),
   );
 }

@@ -77,6 +77,7 @@ export function solveToTolerance<T extends Watched>(
   if (model.points) {
     const cells = paperGrid(model, model.points);
     const [result, points] = [solveOn(cells), interiorPoints(cells)];
+    if (!model.estimate) return { ...result, accuracy: { errorEstimate: null, points } };
     const errorEstimate = errorOnGivenGrid(model, demand, { result, points }, solve);
     const cure = "Use more points, or an accuracy in their place.";
     if (errorEstimate === null) {

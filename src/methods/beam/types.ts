@@ -72,7 +72,7 @@ export interface BeamShape {
 
 /** How good a result is, and what grid it took. */
 export interface BeamAccuracy {
-  /** The largest relative error, estimated. Null if given `points` could not be checked. */
+  /** The largest relative error, estimated. Null if given `points` were not checked. */
   errorEstimate: number | null;
   /** The interior points of the last grid. */
   points: number;
