@@ -56,7 +56,7 @@ const lone = {
   notebook: { metadata: {}, cells },
   folder: resolve("notebooks"),
 };
-const { page } = await runAll((await writeLonePages("build/bench/loop", [lone]))[0]);
+const { page } = await runAll(writeLonePages("build/bench/loop", [lone])[0]);
 const inBrowser = await page.locator(".output").last().textContent();
 console.log(
   `  A top-level loop over the same in a function: ${data["text/plain"]} in Node, ${inBrowser} in the browser`,

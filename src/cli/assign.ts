@@ -108,6 +108,6 @@ export async function assign(args: string[]): Promise<number> {
     console.log(`Wrote ${target(master)}`);
     pages.push({ id, title: id, notebook: copy, folder: dirname(path) });
   }
-  for (const page of await writeLonePages(values.out, pages)) console.log(`Wrote ${page}`);
+  for (const page of writeLonePages(values.out, pages)) console.log(`Wrote ${page}`);
   return 0;
 }

@@ -12,12 +12,12 @@ const FOLDER = "out/open";
 const OPENERS: Record<string, string> = { darwin: "open", win32: "explorer" };
 
 /** Writes the pages with their stored outputs, and shows them in $BROWSER or the system's own. */
-export async function openInBrowser(paths: string[]): Promise<number> {
+export function openInBrowser(paths: string[]): number {
   const pages = paths.map((path) => {
     const id = notebookId(path);
     return { id, title: id, notebook: readNotebook(shortPath(path)), folder: dirname(path) };
   });
-  const written = await writeLonePages(FOLDER, pages);
+  const written = writeLonePages(FOLDER, pages);
   const address = pathToFileURL(
     resolve(pages.length > 1 ? writeList(FOLDER, pages) : written[0]),
   ).href;

@@ -68,7 +68,7 @@ export async function run(args: string[]): Promise<number> {
   const runs = jobs.map((job) => assess(job, executions.get(job)!));
   if (values.update) jobs.forEach((job, i) => progress.log(store(job, runs[i])));
   runs.forEach(printProblems);
-  const index = await writeSite(out, runs);
+  const index = writeSite(out, runs);
   printTally(runs);
   console.log(`\nThe results are in ${index}`);
   return runs.some(({ report }) => hasFailed(report)) ? 1 : 0;

@@ -5,7 +5,7 @@ import { PACKAGE_ROOT } from "../files/locations.js";
 import { writeWhole } from "../files/write-whole.js";
 import { page } from "./frame.js";
 import type { Heading } from "./markdown.js";
-import { createTypesetter } from "./typesetter.js";
+import { markdown } from "./typesetter.js";
 
 /** Links between the pages stay. Those into the repository have no target on the site. */
 function relink(address: string): string | undefined {
@@ -15,8 +15,7 @@ function relink(address: string): string | undefined {
 }
 
 /** Writes the manual into `folder`, which is to stand beside the site's front page. */
-export async function writeManual(folder: string): Promise<void> {
-  const { markdown } = await createTypesetter();
+export function writeManual(folder: string): void {
   const read = (path: string): string => readFileSync(join(PACKAGE_ROOT, path), "utf8");
   const write = (name: string, source: string): void => {
     const headings: Heading[] = [];

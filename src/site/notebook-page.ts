@@ -9,7 +9,6 @@ import { namedFiles, paperFiles } from "../notebook/named-files.js";
 import { cellsHtml } from "./cells.js";
 import { page, pageName, type Section } from "./frame.js";
 import type { Heading } from "./markdown.js";
-import type { Typesetter } from "./typesetter.js";
 
 /** A notebook, and where it comes from. */
 export interface NotebookPage {
@@ -42,7 +41,7 @@ function carriedFiles({ id, notebook, folder, files }: NotebookPage): Record<str
 }
 
 /** Writes ID.html and ID.live.js into `out`. Returns the path of the page. */
-export function writeNotebookPage(out: string, one: NotebookPage, typesetter: Typesetter): string {
+export function writeNotebookPage(out: string, one: NotebookPage): string {
   const { id, notebook, sections, before = "", after = "" } = one;
   const stubs = stubsOf(notebook);
   const live = {
@@ -61,7 +60,7 @@ export function writeNotebookPage(out: string, one: NotebookPage, typesetter: Ty
 <p role="status"></p>
 </div>`;
   const headings: Heading[] = [];
-  const body = toolbar + before + cellsHtml(notebook.cells, stubs, typesetter, headings) + after;
+  const body = toolbar + before + cellsHtml(notebook.cells, stubs, headings) + after;
   const title = `${one.title} · greenbook`;
   const path = join(out, pageName(id));
   writeWhole(path, page({ title, body, headings, sections, scripts: PLOT_SCRIPTS }));

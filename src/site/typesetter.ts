@@ -1,20 +1,21 @@
-import { createHighlighterCore } from "shiki/core";
-import { createOnigurumaEngine } from "shiki/engine/oniguruma";
-import typescript from "shiki/langs/typescript.mjs";
-import theme from "shiki/themes/github-light.mjs";
+/** Text and code as HTML. */
+import { classHighlighter, highlightCode } from "@lezer/highlight";
+import { parser } from "@lezer/javascript";
+import { escapeHtml } from "../display/table.js";
 import { createMarkdown, type Markdown } from "./markdown.js";
 
-/** Text and code as HTML. */
-export interface Typesetter {
-  markdown: Markdown;
-  code(source: string): string;
+const typescript = parser.configure({ dialect: "ts" });
+
+/** The editor has the same parser and classes, so a cell keeps its colours when it is edited. */
+export function code(source: string): string {
+  let html = "";
+  const put = (text: string, classes: string): void => {
+    const coloured = /keyword|string|number|bool|comment|typeName|definition/.test(classes);
+    html += coloured ? `<span class="${classes}">${escapeHtml(text)}</span>` : escapeHtml(text);
+  };
+  highlightCode(source, typescript.parse(source), classHighlighter, put, () => (html += "\n"));
+  return `<pre class="typescript" tabindex="0"><code>${html}</code></pre>`;
 }
 
-/** It takes a moment, so make one for all pages. */
-export async function createTypesetter(): Promise<Typesetter> {
-  const engine = createOnigurumaEngine(import("shiki/wasm"));
-  const highlighter = await createHighlighterCore({ langs: [typescript], themes: [theme], engine });
-  const code = (source: string): string =>
-    highlighter.codeToHtml(source, { lang: "typescript", theme: "github-light" });
-  return { markdown: createMarkdown(code), code };
-}
+/** With code in colour. */
+export const markdown: Markdown = createMarkdown(code);

@@ -9,7 +9,6 @@ import { errataPage } from "./errata.js";
 import { link, page, pageName } from "./frame.js";
 import { errorsHtml, frontPage } from "./front-page.js";
 import { writeNotebookPage, type NotebookPage } from "./notebook-page.js";
-import { createTypesetter } from "./typesetter.js";
 
 /** What the build made for every site: the manual, the API reference and the live page's scripts. */
 const BUILT = join(PACKAGE_ROOT, "dist", "static");
@@ -52,15 +51,14 @@ function neighboursHtml(runs: PaperRun[], i: number): string {
 }
 
 /** Writes report.json, the executed notebooks and the pages. Returns the path of the index. */
-export async function writeSite(folder: string, runs: PaperRun[]): Promise<string> {
+export function writeSite(folder: string, runs: PaperRun[]): string {
   const report = buildReport(runs.map((run) => run.report));
   writeWhole(join(folder, "report.json"), `${JSON.stringify(report, null, 2)}\n`);
-  const typesetter = await createTypesetter();
   runs.forEach((run, i) => {
     const { id } = run.report;
     writeWhole(join(folder, `${id}.ipynb`), toIpynb(run.notebook));
     const [before, after] = [errorsHtml(run) + failuresHtml(run), neighboursHtml(runs, i)];
-    writeNotebookPage(folder, { ...run, id, title: nameOf(run), before, after }, typesetter);
+    writeNotebookPage(folder, { ...run, id, title: nameOf(run), before, after });
   });
   writeWhole(join(folder, "errata.html"), errataPage(runs));
   copyAssets(folder);
@@ -72,10 +70,9 @@ export async function writeSite(folder: string, runs: PaperRun[]): Promise<strin
 }
 
 /** Writes live pages of notebooks as they are, with no site around them. Returns their paths. */
-export async function writeLonePages(folder: string, pages: NotebookPage[]): Promise<string[]> {
-  const typesetter = await createTypesetter();
+export function writeLonePages(folder: string, pages: NotebookPage[]): string[] {
   copyAssets(folder);
-  return pages.map((one) => writeNotebookPage(folder, { ...one, sections: [] }, typesetter));
+  return pages.map((one) => writeNotebookPage(folder, { ...one, sections: [] }));
 }
 
 /** Writes a page that only lists such pages. Returns its path. */

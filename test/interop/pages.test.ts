@@ -44,7 +44,7 @@ test.each(ids)("%s has every plot drawn, its maths typeset, and no error", async
   expect(await page.locator(".katex").count()).toBeGreaterThan(5);
   expect(await page.locator(".katex-error").count()).toBe(0);
   expect(await page.locator("section.markdown", { hasText: "$" }).count()).toBe(0);
-  expect(await page.locator("pre.shiki span[style]").count()).toBeGreaterThan(100);
+  expect(await page.locator("pre.typescript .tok-keyword").count()).toBeGreaterThan(100);
   expect(problems).toEqual([]);
   await page.context().close();
 });

@@ -2,12 +2,12 @@
 import { autocompletion, closeBrackets, type CompletionSource } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { typescriptLanguage } from "@codemirror/lang-javascript";
-import { bracketMatching, defaultHighlightStyle, indentOnInput } from "@codemirror/language";
-import { syntaxHighlighting } from "@codemirror/language";
+import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import { linter, lintKeymap } from "@codemirror/lint";
 import { StateEffect, StateField, type Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, lineNumbers, showTooltip } from "@codemirror/view";
 import type { Tooltip } from "@codemirror/view";
+import { classHighlighter } from "@lezer/highlight";
 import { element } from "./dom.js";
 import type { Kernel } from "./kernel.js";
 
@@ -76,7 +76,7 @@ function typescript({ kernel, before }: NonNullable<EditorOwner["compiler"]>): E
 
   return [
     typescriptLanguage,
-    syntaxHighlighting(defaultHighlightStyle),
+    syntaxHighlighting(classHighlighter),
     [lineNumbers(), bracketMatching(), closeBrackets(), indentOnInput(), signature, errors],
     autocompletion({ override: [complete] }),
     hoverTooltip(async (view, position) => tooltip(position, await help(view, position))),
