@@ -18,7 +18,7 @@ interface Builder extends Pick<Program, "getSourceFile" | "emit"> {
 interface WatchHost extends Omit<CompilerHost, "getSourceFile" | "getCanonicalFileName"> {
   rootFiles: string[];
   options: CompilerOptions;
-  watchFile(name: string, onChange: () => void): FileWatcher;
+  watchFile(name: string, onChange: () => void, interval: number): FileWatcher;
   setTimeout(callback: () => void): unknown;
   clearTimeout(timer: unknown): void;
   afterProgramCreate(builder: Builder): void;
@@ -31,6 +31,9 @@ interface Binder {
 interface Importer extends SourceFile {
   resolvedModules?: Set<TypeScript.ResolvedModuleWithFailedLookupLocations>;
 }
+
+/** Milliseconds between looks at a file of which the system reports no changes. */
+const POLLING_INTERVAL = 250;
 
 /** The names of `start` and of the source files that it imports, directly or not. */
 function importedSources(program: Program, start: SourceFile): string[] {
@@ -141,7 +144,7 @@ class LazyWatch {
     if (!this.watchers.has(name)) {
       this.watchers.set(
         name,
-        this.host.watchFile(name, () => this.forget(name)),
+        this.host.watchFile(name, () => this.forget(name), POLLING_INTERVAL),
       );
     }
     return this.parsed.get(name);

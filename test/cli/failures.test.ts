@@ -57,9 +57,9 @@ test("a cell that hangs is named, its kernel ended, and the next notebook run", 
     "notebooks/a.ipynb": notebook(hang),
     "notebooks/b.ipynb": notebook("1"),
   });
-  const { code, text } = await space.greenbook("run", "--timeout", "15", "--jobs", "1");
+  const { code, text } = await space.greenbook("run", "--timeout", "8", "--jobs", "1");
   expect(code).toBe(1);
-  expect(text).toMatch(/FAILED a, cell 1 .*\n {2}It timed out after 15 s/);
+  expect(text).toMatch(/FAILED a, cell 1 .*\n {2}It timed out after 8 s/);
   expect(text).toMatch(/b +ok/);
   expect(isAlive(Number(space.read("pid")))).toBe(false);
 });
