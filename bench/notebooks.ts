@@ -1,12 +1,10 @@
-/** Each notebook's time and peak memory alone, then the whole run. `--full` sets full=true instead. */
-import { spawnSync } from "node:child_process";
+/** Each notebook's time and peak memory, run alone. `--full` sets full=true. */
 import { readdirSync } from "node:fs";
 import { executeNotebook } from "../dist/notebook/execute.js";
 import { readNotebook } from "../dist/notebook/files.js";
 import type { Cell } from "../dist/notebook/format.js";
 import { recordedResults } from "../dist/notebook/outputs.js";
 import { parameterNames, withParameters } from "../dist/notebook/parameters.js";
-import { wallTime } from "./harness/compare.js";
 
 const full = process.argv.includes("--full");
 const settings = new Map(full ? [["full", "true"]] : []);
@@ -17,7 +15,6 @@ const meter: Cell = {
   source: "console.log(String(process.resourceUsage().maxRSS))",
 };
 
-let alone = 0;
 for (const name of readdirSync("notebooks").filter((file) => file.endsWith(".ipynb"))) {
   const stored = readNotebook(`notebooks/${name}`);
   if (full && !parameterNames(stored).includes("full")) continue;
@@ -36,14 +33,4 @@ for (const name of readdirSync("notebooks").filter((file) => file.endsWith(".ipy
   console.log(
     `  ${name.padEnd(28)}${seconds.toFixed(0).padStart(4)} s  ${gigabytes.toFixed(2)} GB`,
   );
-  alone += seconds;
-}
-
-if (!full) {
-  const together = await wallTime(() => {
-    const args = ["bin/greenbook.js", "run", "--force", "--out", "build/bench/out"];
-    if (spawnSync(process.execPath, args).status !== 0) throw new Error("The run failed.");
-  })();
-  const share = (together / alone).toFixed(2);
-  console.log(`  All side by side, with the site: ${together.toFixed(0)} s, ${share} of their sum`);
 }

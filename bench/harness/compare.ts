@@ -58,15 +58,16 @@ function describeRatios(ratios: number[], target?: number): string {
   return `${text}; target ${goal}: ${median(ratios) <= target ? "met" : "MISSED"}`;
 }
 
-/** Prints our time, and its ratio to each peer's in the same round. We get one round to warm up. */
+/** Prints our time, and its ratio to each peer's in the same round. We may get a round to warm up. */
 export async function compare(
   title: string,
   ours: Timed,
   peers: Peer[],
   rounds: number = 11,
+  { warmUp = true }: { warmUp?: boolean } = {},
 ): Promise<void> {
   console.log(title);
-  await ours();
+  if (warmUp) await ours();
   const own: number[] = [];
   const theirs = peers.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
