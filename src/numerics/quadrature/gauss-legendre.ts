@@ -22,15 +22,21 @@ export function gaussLegendre(count: number): QuadratureRule {
 function buildRule(count: number): QuadratureRule {
   const nodes: number[] = [];
   const weights: number[] = [];
-  for (let i = 0; i < count; i++) {
+  for (let i = 0; 2 * i < count; i++) {
     // Newton's method doubles the digits of this guess at each step; it starts with two.
-    let x = -Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
-    for (let step = 0; step < 6; step++) {
-      const [value, slope] = legendre(count, x);
-      x -= value / slope;
+    let x = 2 * i + 1 === count ? 0 : -Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
+    let at = legendre(count, x);
+    for (let step = 0; step < 6 && x - at[0] / at[1] !== x; step++) {
+      x -= at[0] / at[1];
+      at = legendre(count, x);
     }
     nodes.push(x);
-    weights.push(2 / ((1 - x * x) * legendre(count, x)[1] ** 2));
+    weights.push(2 / ((1 - x * x) * at[1] ** 2));
+  }
+  // The upper half mirrors the lower.
+  for (let i = (count >> 1) - 1; i >= 0; i--) {
+    nodes.push(-nodes[i]);
+    weights.push(weights[i]);
   }
   return { nodes, weights };
 }
