@@ -26,6 +26,8 @@ export interface KrylovOptions {
   vectors: boolean;
   /** Chooses the starting vectors. */
   seed?: number;
+  /** Looks at the estimates before the basis is full, which pays where the operator is costly. */
+  eager?: boolean;
   onProgress?: (progress: KrylovProgress) => void;
   /** Given estimates by descending modulus, says how many are needed, if more than `count`. */
   needed?: (estimates: ComplexArray) => number;
@@ -42,6 +44,8 @@ const GUARDS = 3;
 const MAX_RESTARTS = 300;
 /** The size of the projection that gives the early estimates. */
 const PILOT = 40;
+/** Larger projections cost too much to be looked at eagerly. */
+const MOST_EAGER = 120;
 
 /** The size of the basis at first, and what a slow search may grow it to, within about 1 GiB. */
 function plan(n: number, count: number): { first: number; capacity: number } {
@@ -117,8 +121,8 @@ class Search {
     return { re: re.map((x) => x / this.basis.scale), im: im.map((y) => y / this.basis.scale) };
   }
 
-  /** Judges the estimates, and restarts from the best of them unless the search is over. */
-  advance(form: Similarity): Spectrum | undefined {
+  /** Judges the estimates, and if it `may`, restarts from the best of them unless the search is over. */
+  advance(form: Similarity, may: boolean): Spectrum | undefined {
     const { basis } = this;
     const { count, tolerance, needed } = this.options;
     const estimates = this.estimate(form);
@@ -144,7 +148,7 @@ class Search {
     if (form.n === basis.n || (settledAll && this.isComplete(found, allowed))) {
       return this.finish(form, floor);
     }
-    if (form.tail < form.n) return undefined;
+    if (!may || form.tail < form.n) return undefined;
     if (settledAll) {
       this.earlier = found;
       basis.restart(form, wanted, wanted);
@@ -211,7 +215,9 @@ export function dominantEigen(
     function round(least: number, tail?: number): Spectrum | undefined {
       const size = Math.min(capacity, BLOCK * Math.ceil(least / BLOCK));
       search.extend(size);
-      return space.scoped(() => search.advance(new Similarity(space, size, tail ?? size)));
+      return space.scoped(() =>
+        search.advance(new Similarity(space, size, tail ?? size), size >= first),
+      );
     }
 
     if (options.inspect && first > 2 * PILOT) {
@@ -221,6 +227,9 @@ export function dominantEigen(
     // Most searches end in one round, and their residuals need only the ends of the Schur vectors.
     const quick = !options.vectors && first > 2 * PILOT;
     let result = quick ? round(first, BLOCK) : undefined;
+    if (options.eager && !quick && first < Math.min(n, MOST_EAGER)) {
+      for (const blocksShort of [7, 5, 3]) result ??= round(first - blocksShort * BLOCK);
+    }
     for (let restarts = 0; !result; restarts++) {
       if (restarts > MAX_RESTARTS) throw search.failure();
       const grown = first * (quick ? 1.2 : 1) * 1.5 ** Math.floor(restarts / 6);

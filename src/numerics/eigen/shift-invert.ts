@@ -1,9 +1,10 @@
 /** The operator (K − σM)⁻¹·M, whose eigenvalue θ belongs to the eigenvalue σ + 1/θ of the pencil. */
-import { scaledRows } from "../dense/copy.js";
+import { copyBlock, scaledRows, view } from "../dense/copy.js";
 import { norm2 } from "../dense/entries.js";
 import { factorReal } from "../dense/lu.js";
 import { matrixProduct, residentMatrix } from "../dense/products.js";
 import { seededRandom } from "../sequences.js";
+import { SparseRows } from "../sparse/sparse-rows.js";
 import type { BlockOperator } from "./krylov-basis.js";
 
 export interface ShiftInverted {
@@ -14,6 +15,8 @@ export interface ShiftInverted {
 
 const PROBES = 4;
 const MAX_SWEEPS = 6;
+/** Up to this share of entries, a plain loop over them beats the dense kernel. */
+const SPARSE = 0.08;
 
 /** The median of the values that aren't zero. */
 function median(values: Float64Array): number {
@@ -76,6 +79,24 @@ function balancingUnits(
   return units;
 }
 
+/** A mass matrix is often lumped or nearly so, and its zeros are then skipped. */
+function multiplier(m: Float64Array, n: number): BlockOperator {
+  let filled = 0;
+  for (let i = 0; i < m.length; i++) if (m[i] !== 0) filled++;
+  if (filled > SPARSE * m.length) return residentMatrix(m, n, n).times;
+  const sparse = new SparseRows(n, (i, put) => {
+    for (let j = 0; j < n; j++) put(j, m[i * n + j]);
+  });
+  return (x, columns) => {
+    const [column, y] = [new Float64Array(n), new Float64Array(n * columns)];
+    for (let j = 0; j < columns; j++) {
+      copyBlock(n, 1, view(x, j, columns), view(column, 0, 1));
+      for (let i = 0; i < n; i++) y[i * columns + j] = sparse.dot(i, column);
+    }
+    return y;
+  };
+}
+
 /** Throws a SingularMatrixError if the shift is an eigenvalue. */
 export function shiftInvert(
   k: Float64Array,
@@ -89,8 +110,8 @@ export function shiftInvert(
     for (let i = 0; i < n * n; i++) shifted[i] = k[i] - shift * m[i];
   }
   const lu = factorReal(shifted, n, { name: "(stiffness − shift·mass)" });
-  const mass = residentMatrix(m, n, n);
-  const operator: BlockOperator = (x, columns) => lu.solve(mass.times(x, columns), columns);
+  const mass = multiplier(m, n);
+  const operator: BlockOperator = (x, columns) => lu.solve(mass(x, columns), columns);
   const transposed: BlockOperator = (x, columns) =>
     matrixProduct(m, lu.solveTransposed(x, columns), n, n, columns, { transposeA: true });
   const units = balancingUnits(operator, transposed, n);

@@ -97,12 +97,17 @@ export function schurEigenvectors(
 export function normalize(vector: ComplexArray): ComplexArray {
   const { re, im } = vector;
   const length = Math.hypot(norm2(re), norm2(im));
-  let [best, largest] = [0, 0];
+  let best = 0;
+  let largest = 0;
   for (let i = 0; i < re.length; i++) {
     const square = (re[i] /= length) ** 2 + (im[i] /= length) ** 2;
-    if (square > largest) [best, largest] = [i, square];
+    if (square > largest) {
+      best = i;
+      largest = square;
+    }
   }
-  const [cos, sin] = [re[best] / Math.sqrt(largest), im[best] / Math.sqrt(largest)];
+  const cos = re[best] / Math.sqrt(largest);
+  const sin = im[best] / Math.sqrt(largest);
   for (let i = 0; i < re.length; i++) {
     const x = re[i];
     re[i] = cos * x + sin * im[i];
