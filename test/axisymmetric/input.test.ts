@@ -31,6 +31,7 @@ test.each([
   [{ wavenumber: 1.5 }, /wavenumber/],
   [{ wavenumber: 1, torsional: true }, /0 for torsional/],
   [{ count: 0 }, /count/],
+  [{ shapes: 0 }, /shapes/],
 ])("bad input %# is refused", async (change, message) => {
   await expect(axisymmetricModes({ material, section, ...change })).rejects.toThrow(message);
 });

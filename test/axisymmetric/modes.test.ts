@@ -27,6 +27,14 @@ test("without the estimate, the frequencies are the same", async () => {
   await expect(solve(section, { estimate: false, tolerance: 0.01 })).rejects.toThrow(/estimate/);
 });
 
+test.each([3, 30])("without the shapes, %i frequencies are the same", async (count) => {
+  const section = cylinder([0.3, 1.7, 1], [3, 3]);
+  const all = await solve(section, { count, estimate: false });
+  const bare = await solve(section, { count, estimate: false, shapes: false });
+  expect(worstError(bare.frequencies, all.frequencies)).toBeLessThan(1e-9);
+  expect([all.shapes.length, bare.shapes.length]).toEqual([count, 0]);
+});
+
 test("the error falls at about the fourth order", async () => {
   const exact = byRitz([0.3, 1.7, 1], { tolerance: 1e-7 });
   const [meshes, errors] = [[3, 6, 12], []]; // prettier-ignore

@@ -32,6 +32,8 @@ export interface AxisymmetricModeProblem extends AxisymmetricBody {
   maxUnknowns?: number;
   /** False leaves out the second solve that checks a given mesh. Default: true. */
   estimate?: boolean;
+  /** False leaves the list of `shapes` empty, which is quicker for many modes. Default: true. */
+  shapes?: boolean;
 }
 
 /** The same, with pieces that may leave their `elements` to `accuracy`. */
@@ -66,11 +68,12 @@ interface Search {
   section: Section;
   settings: Settings;
   count: number;
+  shapes: boolean;
   maxUnknowns: number;
 }
 
 async function onElements(
-  { section, settings, count, maxUnknowns }: Search,
+  { section, settings, count, shapes, maxUnknowns }: Search,
   { tolerance, interior, estimate = true }: AxisymmetricModeInput,
   monitor: Monitor,
 ): Promise<Solution> {
@@ -85,7 +88,7 @@ async function onElements(
   }
   async function solveOnce(): Promise<Discretised & MeshSpectrum & { error: number | null }> {
     const { mesh, model, spacing } = discretise(0);
-    const spectrum = await lowestModes(mesh, model, count, monitor);
+    const spectrum = await lowestModes(mesh, model, { count, shapes }, monitor);
     if (spectrum.modes.length < count) {
       throw new RangeError(
         `count is ${count}, but this mesh has only ${spectrum.modes.length} usable modes. ` +
@@ -106,7 +109,7 @@ async function onElements(
           maxUnknowns,
           monitor,
         );
-  const fields = spectrum.modes.map(({ response }) => meshField(mesh, model, response));
+  const fields = spectrum.responses.map((response) => meshField(mesh, model, response));
   return { ...spectrum, fields, mesh: describeMesh(mesh, model), errorEstimate: error };
 }
 
@@ -117,7 +120,7 @@ async function onPanels(
 ): Promise<Solution> {
   const goal = { accuracy, maxUnknowns, keepMesh: true };
   const { model, ...found } = await modesToAccuracy(section, settings, count, goal, monitor);
-  const fields = found.modes.map(({ response }) => panelField(section, model, response));
+  const fields = found.responses.map((response) => panelField(section, model, response));
   return { ...found, fields, mesh: describePanels(section, model) };
 }
 
@@ -132,7 +135,15 @@ function shapeOf(field: Field): CylindricalField {
   return (point) => (shape ??= displacementField(field, 1 / peak(field.atMesh())))(point);
 }
 
-const OPTIONS = [...BODY_OPTIONS, "count", "torsional", "tolerance", "maxUnknowns", "estimate"];
+const OPTIONS = [
+  ...BODY_OPTIONS,
+  "count",
+  "torsional",
+  "tolerance",
+  "maxUnknowns",
+  "estimate",
+  "shapes",
+];
 
 /** The lowest natural frequencies and modes of a body of revolution, at one wavenumber. */
 export function axisymmetricModes(problem: AxisymmetricModeInput): Promise<AxisymmetricModes> {
@@ -158,8 +169,9 @@ async function solve(
   const estimate = requireChoice("estimate", problem.estimate ?? true, [true, false]);
   if (!estimate && (accuracy ?? problem.tolerance) !== undefined)
     refuse("estimate", "true where accuracy or tolerance is set", estimate);
+  const shapes = requireChoice("shapes", problem.shapes ?? true, [true, false]);
   const components = wavenumber > 0 ? [R, THETA, Z] : torsional ? [THETA] : [R, Z];
-  const search = { section, settings: { ...settings, components }, count, maxUnknowns };
+  const search = { section, settings: { ...settings, components }, count, shapes, maxUnknowns };
   const { modes, fields, spurious, rigidModes, mesh, errorEstimate } =
     accuracy === undefined
       ? await onElements(search, problem, monitor)
@@ -168,7 +180,7 @@ async function solve(
   const unit = Math.sqrt(shearModulus / density) / section.size;
   return {
     frequencies: modes.map(({ re }) => unit * Math.sqrt(re)),
-    shapes: fields.map(shapeOf),
+    shapes: shapes ? fields.map(shapeOf) : [],
     rigidModes,
     spurious: spurious.map(({ re, im }) => ({ re: re * unit ** 2, im: im * unit ** 2 })),
     ...(problem.tolerance === undefined ? {} : { error: errorEstimate! }),

@@ -1,11 +1,13 @@
 /** Statics to a given accuracy, on panels. */
 import type { PlanePoint } from "../../../geometry/plane/curves.js";
 import type { Monitor } from "../../../numerics/contract.js";
+import { norm2 } from "../../../numerics/dense/entries.js";
 import { matrixVector } from "../../../numerics/dense/products.js";
 import { breathe, runStoppable } from "../../../numerics/pool/abort.js";
 import type { BodyForce, Loads } from "../loads.js";
 import type { Physics } from "../mesh/model.js";
 import type { Section } from "../mesh/section.js";
+import { subtract } from "../system/arrays.js";
 import { centre, type Field } from "../system/field.js";
 import type { Response } from "../system/system.js";
 import { converge, samplesFor, type Attempt, type Domain, type Goal } from "./converge.js";
@@ -13,7 +15,7 @@ import { imbalanceOf, requireBalance } from "./loads/balance.js";
 import { directField } from "./loads/direct.js";
 import { patchRule, resolveForce, type Patch } from "./loads/patches.js";
 import { probe, smoothnessTest } from "./loads/profiles.js";
-import { basisMatrices, makeBasis, polynomialRows } from "./panels/basis.js";
+import { basisMatrices, makeBasis } from "./panels/basis.js";
 import { panelField, unknownsOf } from "./panels/field.js";
 import { forceFitter } from "./panels/fit.js";
 import { nearestPanel, nodesOf, type PanelNode } from "./panels/panel.js";
@@ -45,12 +47,21 @@ function misfit(domain: Domain, degree: number, bodyForce: BodyForce, patches: P
   }));
   const alpha = forceFitter(basis, inside, boundary)(sampleAt(physics, samples, bodyForce), 1);
   let [missed, whole] = [0, 0];
-  for (const { point, weight } of patches.flatMap((patch) => patchRule(patch, 7))) {
-    const rows = polynomialRows(basis, point).force;
-    const force = sampleAt(physics, [{ point }], bodyForce);
-    const fitted = matrixVector(rows, force.length, alpha.length, alpha);
-    missed += weight * Math.hypot(...fitted.map((value, k) => value - force[k]));
-    whole += weight * Math.hypot(...force);
+  const width = physics.components.length;
+  for (const patch of patches) {
+    const points = patchRule(patch, 7);
+    const force = sampleAt(physics, points, bodyForce);
+    const errors = matrixVector(
+      basisMatrices(basis, points).force,
+      force.length,
+      alpha.length,
+      alpha,
+    );
+    subtract(errors, force);
+    points.forEach(({ weight }, p) => {
+      missed += weight * norm2(errors.subarray(p * width, (p + 1) * width));
+      whole += weight * norm2(force.subarray(p * width, (p + 1) * width));
+    });
   }
   return missed && missed / whole;
 }

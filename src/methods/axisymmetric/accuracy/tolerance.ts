@@ -35,7 +35,7 @@ export async function solveToTolerance(
           `raise maxUnknowns, which is ${maxUnknowns}.`,
       );
     }
-    const spectrum = await lowestModes(mesh, model, count, monitor);
+    const spectrum = await lowestModes(mesh, model, { count, shapes: true }, monitor);
     const values = spectrum.modes.map(({ re }) => Math.sqrt(re));
     const faults = spectrumWarnings(spectrum, tolerance);
     if (values.length === count && previous.length === count) {

@@ -6,6 +6,7 @@ import { sharedFloat64 } from "../../../numerics/pool/shared.js";
 import { emptyInfluenceRows, influenceRows } from "../integrals/influence.js";
 import { basisRows, emptyBasisRows } from "../integrals/reciprocity.js";
 import type { Model } from "../mesh/model.js";
+import { residentZeros } from "./arrays.js";
 import { familiesOf, familyRow, type Family } from "./interpolation.js";
 
 /** Each has a row for every unknown, but P has one for every traction. */
@@ -82,9 +83,11 @@ export async function assembleMatrices(
 ): Promise<Matrices> {
   const { size, boundarySize, tractionSize, points } = model;
   const layout = { model, families: familiesOf(model) };
-  const [h, g, psi, p] = [boundarySize, tractionSize, size, tractionSize].map((other) =>
-    sharedFloat64(size * other),
-  );
+  // With a signal, another thread may solve the equations, and it has to see them.
+  const zeros = (rows: number, columns: number): Float64Array =>
+    signal ? sharedFloat64(rows * columns) : residentZeros(rows, columns);
+  const h = sharedFloat64(size * boundarySize);
+  const [g, psi, p] = [zeros(size, tractionSize), zeros(size, size), zeros(tractionSize, size)];
   const f = sharedFloat64(layout.families.reduce((sum, one) => sum + one.points.length ** 2, 0));
   const matrices = { h, g, f, psi, p };
   const store = (...[matrix, at, values]: MatrixRow): void => matrices[matrix].set(values, at);

@@ -4,12 +4,9 @@
  */
 import type { Monitor } from "../../../numerics/contract.js";
 import { factorReal } from "../../../numerics/dense/lu.js";
-import {
-  matrixProduct,
-  residentMatrix,
-  type ResidentMatrix,
-} from "../../../numerics/dense/products.js";
+import { matrixProduct } from "../../../numerics/dense/products.js";
 import { requireMemory } from "../../../numerics/kernel/memory-limit.js";
+import { add, resident, rowsOf, sideBySide, subtract } from "./arrays.js";
 import { assembleMatrices, type Matrices } from "./assembly.js";
 import { interpolator } from "./interpolation.js";
 import type { Model } from "../mesh/model.js";
@@ -47,24 +44,6 @@ export interface ElasticSystem<Load = NodalLoad> {
 /** Refuses a mesh whose matrices would not fit in memory. */
 export function requireRoomForSystem(size: number): void {
   requireMemory(`A mesh with ${size} unknowns`, 7 * size * size);
-}
-
-/** Without rows or columns, a product is zero. */
-export function resident(matrix: Float64Array, rows: number, columns: number): ResidentMatrix {
-  if (rows * columns > 0) return residentMatrix(matrix, rows, columns);
-  return { times: (_, count = 1) => new Float64Array(rows * count) };
-}
-
-function rowsOf(matrix: Float64Array, rows: readonly number[], columns: number): Float64Array {
-  const picked = new Float64Array(rows.length * columns);
-  rows.forEach((row, k) =>
-    picked.set(matrix.subarray(row * columns, (row + 1) * columns), k * columns),
-  );
-  return picked;
-}
-
-function subtract(from: Float64Array, values: Float64Array, at = 0): void {
-  for (let i = 0; i < values.length; i++) from[at + i] -= values[i];
 }
 
 /** For a body force, finds α and the particular solution's displacements and tractions. */
@@ -152,8 +131,10 @@ export function factorSystem(equations: Equations, progress: Monitor["progress"]
   /** Here `acceleration` holds only what the pins measure. */
   function pinned(force: Float64Array, columns = 1, load?: NodalLoad): Response {
     const [coefficients, up, tp] = particular(force, columns);
-    const traction = tp.map((value, i) => (load ? load.traction[i] : 0) - value);
-    const known = up.map((value, i) => (load ? load.displacement[i] : 0) - value);
+    const traction = load?.traction.slice() ?? new Float64Array(tp.length);
+    const known = load?.displacement.slice() ?? new Float64Array(up.length);
+    subtract(traction, tp);
+    subtract(known, up);
     const u = solve(traction, rowsOf(known, held, columns), columns);
     const acceleration = rowsOf(u, pins, columns);
     for (const pin of pins) u.fill(0, pin * columns, (pin + 1) * columns);
@@ -163,7 +144,8 @@ export function factorSystem(equations: Equations, progress: Monitor["progress"]
         u[at] = known[at];
       }
     }
-    const displacement = u.map((value, i) => value + up[i]);
+    const displacement = u.slice();
+    add(displacement, up);
     return {
       displacement,
       coefficients,
@@ -183,10 +165,7 @@ export function withInertiaRelief<Load>(
 ): ElasticSystem<Load>["respond"] {
   const count = motions.length;
   if (count === 0) return pinned;
-  const forces = new Float64Array(motions[0].length * count).map(
-    (_, i) => motions[i % count][Math.floor(i / count)],
-  );
-  const relief = pinned(forces, count);
+  const relief = pinned(sideBySide(motions), count);
   const inertia = factorReal(relief.acceleration, count, { name: "The body's rigid inertia" });
   return (force, columns = 1, load) => {
     const response = pinned(force, columns, load);

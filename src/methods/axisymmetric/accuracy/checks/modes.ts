@@ -61,7 +61,8 @@ export async function checkModes(
   const comparisons: Comparisons = {
     async withCoarser(coarse, factor, quiet) {
       const coarser = coarserModel(model, mesh, coarse, factor, spacing);
-      return differences(spectrum, await lowestModes(coarse, coarser, modes.length, quiet));
+      const sought = { count: modes.length, shapes: false };
+      return differences(spectrum, await lowestModes(coarse, coarser, sought, quiet));
     },
     async withPanels(goal, quiet) {
       const right = await modesToAccuracy(mesh.section, model, modes.length, goal, quiet);

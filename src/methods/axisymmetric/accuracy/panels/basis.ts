@@ -68,65 +68,84 @@ export function halfWaves({ centre, reach, degrees }: Basis, p: PlanePoint, q: P
   return Math.hypot(alongR, alongZ) / Math.PI;
 }
 
-/** T_0 … T_degree at (x − centre) / reach, with their first and second derivatives in x. */
-function chebyshev({ centre, reach, degrees }: Basis, k: number, x: number): Float64Array[] {
-  const [t, scale] = [(x - centre[k]) / reach[k], 1 / reach[k]];
-  const [value, slope, bend] = [0, 1, 2].map(() => new Float64Array(degrees[k] + 1));
-  [value[0], value[1], slope[1]] = [1, t, scale];
-  for (let i = 1; i < degrees[k]; i++) {
+/** T_0 … T_degree at a point, with their first and second derivatives. */
+type Series = Record<"value" | "slope" | "bend", Float64Array>;
+
+/** Fills them in at x, along the axis k of the box. */
+function chebyshev({ value, slope, bend }: Series, basis: Basis, k: number, x: number): void {
+  const scale = 1 / basis.reach[k];
+  const t = (x - basis.centre[k]) / basis.reach[k];
+  value[0] = 1;
+  value[1] = t;
+  slope[1] = scale;
+  for (let i = 1; i < value.length - 1; i++) {
     value[i + 1] = 2 * t * value[i] - value[i - 1];
     slope[i + 1] = 2 * t * slope[i] + 2 * scale * value[i] - slope[i - 1];
     bend[i + 1] = 2 * t * bend[i] + 4 * scale * slope[i] - bend[i - 1];
   }
-  return [value, slope, bend];
 }
 
-/** A row for each component, and a column for each term. On the axis only ψ itself is right. */
-export function polynomialRows(
-  basis: Basis,
-  [r, z]: PlanePoint,
-  [nr, nz]: PlanePoint = [0, 0],
-): BasisRows {
-  const { wavenumber: n, poissonRatio, components, terms } = basis;
-  const [[A, A1, A2], [B, B1, B2]] = [chebyshev(basis, 0, r), chebyshev(basis, 1, z)];
+/** A radius and a normal, and the polynomials in r and in z there. */
+interface Place {
+  r: number;
+  nr: number;
+  nz: number;
+  radial: Series;
+  axial: Series;
+}
+
+/** Fills the rows r, θ and z, with a column for each term. */
+function termFields(basis: Basis, place: Place, rows: BasisRows): void {
+  const { wavenumber: n, poissonRatio, terms } = basis;
+  const { r, nr, nz, radial, axial } = place;
+  const { displacement, traction, force } = rows;
+  const { value: A, slope: A1, bend: A2 } = radial;
+  const { value: B, slope: B1, bend: B2 } = axial;
   const bulk = 1 / (1 - 2 * poissonRatio); // (λ + μ) / μ
   const size = terms.length;
-  const [displacement, traction, force] = [0, 1, 2].map(() => new Float64Array(3 * size));
-  const powers = [1, r, r * r, r * r * r];
+  const overR = 1 / r;
   for (let m = 0; m < size; m++) {
     const { direction, power, i, j } = terms[m];
-    const [er, et, ez] = [direction[0], direction[1], direction[2]];
-    const k = power / r;
-    const a = powers[power] * A[i];
-    const a1 = powers[power] * (A1[i] + k * A[i]);
-    const a2 = powers[power] * (A2[i] + 2 * k * A1[i] + ((k * (power - 1)) / r) * A[i]);
-    const [f, fr, fz] = [a * B[j], a1 * B[j], a * B1[j]];
-    const [frr, frz, fzz] = [a2 * B[j], a1 * B1[j], a * B2[j]];
-    const hoop = (er + n * et) / r;
+    const er = direction[0];
+    const et = direction[1];
+    const ez = direction[2];
+    let lead = 1;
+    for (let k = 0; k < power; k++) lead *= r;
+    const k = power * overR;
+    const a = lead * A[i];
+    const a1 = lead * (A1[i] + k * A[i]);
+    const a2 = lead * (A2[i] + 2 * k * A1[i] + k * (power - 1) * overR * A[i]);
+    // The scalar part f of ψ, f / r, and the derivatives of f.
+    const f = a * B[j];
+    const g = f * overR;
+    const fr = a1 * B[j];
+    const fz = a * B1[j];
+    const frr = a2 * B[j];
+    const frz = a1 * B1[j];
+    const fzz = a * B2[j];
+    const hoop = (er + n * et) * overR;
     const swelling = er * fr + hoop * f + ez * fz;
-    const laplacian = frr + fr / r - (n * n * f) / (r * r) + fzz;
+    const laplacian = frr + (fr - n * n * g) * overR + fzz;
     const pressure = (bulk - 1) * swelling;
     const shear = er * fz + ez * fr;
     displacement[m] = er * f;
     displacement[size + m] = et * f;
     displacement[2 * size + m] = ez * f;
     traction[m] = (pressure + 2 * er * fr) * nr + shear * nz;
-    traction[size + m] =
-      (et * fr - ((et + n * er) * f) / r) * nr + (et * fz - (n * ez * f) / r) * nz;
+    traction[size + m] = (et * fr - (et + n * er) * g) * nr + (et * fz - n * ez * g) * nz;
     traction[2 * size + m] = shear * nr + (pressure + 2 * ez * fz) * nz;
     force[m] =
-      ((er + 2 * n * et) * f) / (r * r) -
+      (er + 2 * n * et) * g * overR -
       er * laplacian -
-      bulk * (er * frr + hoop * (fr - f / r) + ez * frz);
-    force[size + m] =
-      ((et + 2 * n * er) * f) / (r * r) - et * laplacian + (bulk * n * swelling) / r;
+      bulk * (er * frr + hoop * (fr - g) + ez * frz);
+    force[size + m] = ((et + 2 * n * er) * g + bulk * n * swelling) * overR - et * laplacian;
     force[2 * size + m] = -ez * laplacian - bulk * (er * frz + hoop * fz + ez * fzz);
   }
-  for (const rows of [displacement, traction, force]) {
-    components.forEach((c, k) => rows.copyWithin(k * size, c * size, (c + 1) * size));
-  }
-  const used = (rows: Float64Array): Float64Array => rows.subarray(0, components.length * size);
-  return { displacement: used(displacement), traction: used(traction), force: used(force) };
+}
+
+/** A row for each component, and a column for each term. On the axis only ψ itself is right. */
+export function polynomialRows(basis: Basis, point: PlanePoint, normal?: PlanePoint): BasisRows {
+  return basisMatrices(basis, [{ point, normal }]);
 }
 
 /** A weighted point at which a force is fitted. One on the boundary has a normal. */
@@ -137,16 +156,33 @@ export interface Sample {
 }
 
 /** The rows of all the samples, one below another. */
-export function basisMatrices(basis: Basis, samples: Sample[]): BasisRows {
-  const block = basis.components.length * basis.terms.length;
-  const [displacement, traction, force] = [0, 1, 2].map(
-    () => new Float64Array(block * samples.length),
-  );
-  samples.forEach(({ point, normal }, p) => {
-    const rows = polynomialRows(basis, point, normal);
-    displacement.set(rows.displacement, p * block);
-    traction.set(rows.traction, p * block);
-    force.set(rows.force, p * block);
+export function basisMatrices(basis: Basis, samples: Omit<Sample, "weight">[]): BasisRows {
+  const { components, degrees, terms } = basis;
+  const [size, width] = [terms.length, components.length];
+  function three(length: number): BasisRows {
+    const [displacement, traction, force] = [0, 1, 2].map(() => new Float64Array(length));
+    return { displacement, traction, force };
+  }
+  const [radial, axial] = degrees.map((degree): Series => {
+    const [value, slope, bend] = [0, 1, 2].map(() => new Float64Array(degree + 1));
+    return { value, slope, bend };
   });
-  return { displacement, traction, force };
+  const [matrices, rows] = [three(width * size * samples.length), three(3 * size)];
+  const place = { r: NaN, nr: NaN, nz: NaN, radial, axial };
+  samples.forEach(({ point, normal }, p) => {
+    place.r = point[0];
+    place.nr = normal?.[0] ?? 0;
+    place.nz = normal?.[1] ?? 0;
+    chebyshev(radial, basis, 0, point[0]);
+    chebyshev(axial, basis, 1, point[1]);
+    termFields(basis, place, rows);
+    for (let k = 0; k < width; k++) {
+      const from = components[k] * size;
+      const to = (p * width + k) * size;
+      matrices.displacement.set(rows.displacement.subarray(from, from + size), to);
+      matrices.traction.set(rows.traction.subarray(from, from + size), to);
+      matrices.force.set(rows.force.subarray(from, from + size), to);
+    }
+  });
+  return matrices;
 }

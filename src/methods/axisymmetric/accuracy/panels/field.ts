@@ -8,7 +8,7 @@ import type { Field } from "../../system/field.js";
 import type { Response } from "../../system/system.js";
 import type { MeridianMesh } from "../../types.js";
 import { polynomialRows } from "./basis.js";
-import { panelRows } from "./influence.js";
+import { rowFiller } from "./influence.js";
 import { minus, nearestPanel, nodesOf, normalAt, paceAt, parameterAt, placeAt } from "./panel.js";
 import { valueAt } from "./shapes.js";
 import type { PanelModel } from "./system.js";
@@ -44,7 +44,8 @@ export function panelField(
       return beyond || distance < 1e-10 ? "boundary" : "inside";
     },
     inside(point) {
-      const { h, g } = panelRows(panels, basis, point);
+      const [h, g] = [0, 1].map(() => new Float64Array(width * unknownsOf({ panels, basis })));
+      rowFiller(panels, basis)(point, { h, g });
       const particular = times(polynomialRows(basis, point).displacement, response.coefficients);
       const [single, double] = [
         times(g, response.homogeneousTraction),

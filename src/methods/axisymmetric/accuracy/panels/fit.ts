@@ -1,17 +1,20 @@
 /** The polynomials' counterpart of Fα = f, Zhou & Chen (2019), eq. 36. */
+import { copyBlock, view } from "../../../../numerics/dense/copy.js";
 import { factorReal } from "../../../../numerics/dense/lu.js";
-import { matrixProduct, residentMatrix } from "../../../../numerics/dense/products.js";
+import { matrixProduct } from "../../../../numerics/dense/products.js";
+import { add, resident, residentZeros } from "../../system/arrays.js";
 import type { Basis, Sample } from "./basis.js";
 
-/** Multiplies each sample's rows by the root of its share of the weights. */
-function weigh(matrix: Float64Array, samples: Sample[], factor = 1): Float64Array {
-  const total = samples.reduce((sum, { weight }) => sum + weight, 0);
-  const [block, weighed] = [matrix.length / samples.length, new Float64Array(matrix.length)];
+/** Aᵀ·W, where A has `size` columns, and W has each sample's weight times `factor`. */
+function weighted(a: Float64Array, size: number, samples: Sample[], factor: number): Float64Array {
+  const rows = a.length / size;
+  const width = rows / samples.length;
+  const result = residentZeros(size, rows);
   samples.forEach(({ weight }, p) => {
-    const root = factor * Math.sqrt(weight / total);
-    for (let i = p * block; i < (p + 1) * block; i++) weighed[i] = root * matrix[i];
+    const [from, to] = [view(a, p * width * size, 1, size), view(result, p * width, rows)];
+    copyBlock(size, width, from, to, factor * weight);
   });
-  return weighed;
+  return result;
 }
 
 /** Keeps the normal equations regular where the section fills little of its box. */
@@ -32,34 +35,27 @@ export function forceFitter(
   const [volume, surface] = [inside, boundary].map(({ samples }) =>
     samples.reduce((sum, { weight }) => sum + weight, 0),
   );
-  const gram = (a: Float64Array): Float64Array =>
-    matrixProduct(a, a, size, a.length / size, size, { transposeA: true });
-  const weighed = weigh(inside.force, inside.samples);
-  const normal = gram(weighed);
-  const penalty = gram(
-    weigh(boundary.displacement, boundary.samples, (restraint * surface) / volume),
-  );
-  for (let i = 0; i < size * size; i += size + 1) penalty[i] += RIDGE * (normal[i] + penalty[i]);
-  const lu = factorReal(
-    normal.map((value, i) => value + penalty[i]),
+  const [{ force }, { displacement }] = [inside, boundary];
+  const rows = force.length / size;
+  const projection = weighted(force, size, inside.samples, 1 / volume);
+  const normal = matrixProduct(projection, force, size, rows, size);
+  const onSurface = weighted(
+    displacement,
     size,
-    { allowSingular: true, illConditioned: true },
+    boundary.samples,
+    (restraint / volume) ** 2 * surface,
   );
-  const rows = weighed.length / size;
-  const transposed = new Float64Array(weighed.length);
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < size; j++) transposed[j * rows + i] = weighed[i * size + j];
-  }
-  const [project, penalise] = [
-    residentMatrix(transposed, size, rows),
-    residentMatrix(penalty, size, size),
-  ];
-  return (force, columns) => {
-    let step = lu.solve(project.times(weigh(force, inside.samples), columns), columns);
+  const penalty = matrixProduct(onSurface, displacement, size, displacement.length / size, size);
+  for (let i = 0; i < size * size; i += size + 1) penalty[i] += RIDGE * (normal[i] + penalty[i]);
+  add(normal, penalty);
+  const lu = factorReal(normal, size, { allowSingular: true, illConditioned: true });
+  const [project, penalise] = [resident(projection, size, rows), resident(penalty, size, size)];
+  return (load, columns) => {
+    let step = lu.solve(project.times(load, columns), columns);
     const alpha = step.slice();
     for (let sweep = 1; sweep < SWEEPS; sweep++) {
       step = lu.solve(penalise.times(step, columns), columns);
-      for (let i = 0; i < alpha.length; i++) alpha[i] += step[i];
+      add(alpha, step);
     }
     return alpha;
   };

@@ -5,16 +5,22 @@ import type { Panel } from "./panel.js";
 
 const barycentric: Float64Array[] = [];
 
-/** Fills `out` with each node's Lagrange polynomial at ξ, by the barycentric formula. */
-export function shapesAt(order: number, xi: number, out: Float64Array): Float64Array {
+function barycentricFactors(order: number): Float64Array {
   const { nodes, weights } = gaussLegendre(order);
-  const factors = (barycentric[order] ??= Float64Array.from(
-    nodes,
-    (x, j) => (-1) ** j * Math.sqrt((1 - x * x) * weights[j]),
-  ));
-  let sum = 0;
-  for (let j = 0; j < order; j++) sum += out[j] = factors[j] / (xi - nodes[j] || 1e-100);
-  for (let j = 0; j < order; j++) out[j] /= sum;
+  return Float64Array.from(nodes, (x, j) => (-1) ** j * Math.sqrt((1 - x * x) * weights[j]));
+}
+
+/** Fills `out` with each node's Lagrange polynomial, a row for each ξ, by the barycentric formula. */
+export function shapesAt(order: number, places: Float64Array, out: Float64Array): Float64Array {
+  const { nodes } = gaussLegendre(order);
+  const factors = (barycentric[order] ??= barycentricFactors(order));
+  for (let q = 0, at = 0; q < places.length; q++, at += order) {
+    let sum = 0;
+    for (let j = 0; j < order; j++)
+      sum += out[at + j] = factors[j] / (places[q] - nodes[j] || 1e-100);
+    const scale = 1 / sum;
+    for (let j = 0; j < order; j++) out[at + j] *= scale;
+  }
   return out;
 }
 
@@ -26,7 +32,7 @@ export function valueAt(
   components: readonly number[],
 ): number[] {
   const vector = [0, 0, 0];
-  shapesAt(order, xi, new Float64Array(order)).forEach((shape, j) =>
+  shapesAt(order, Float64Array.of(xi), new Float64Array(order)).forEach((shape, j) =>
     components.forEach(
       (c, k) => (vector[c] += shape * values[(first + j) * components.length + k]),
     ),

@@ -1,16 +1,17 @@
 /** H·(u − Ψα) = G·(t − Pα) on panels. It answers as the paper's system does, in system/system.ts. */
 import type { PlanePoint } from "../../../../geometry/plane/curves.js";
 import type { Monitor } from "../../../../numerics/contract.js";
+import { dot } from "../../../../numerics/dense/entries.js";
 import { factorReal } from "../../../../numerics/dense/lu.js";
-import { residentMatrix } from "../../../../numerics/dense/products.js";
 import type { InfluenceRows } from "../../integrals/influence.js";
 import type { Physics } from "../../mesh/model.js";
-import { restrain, rigidMotions, type Motion } from "../../system/supports.js";
-import { resident, withInertiaRelief } from "../../system/system.js";
+import { restrain, rigidMotions } from "../../system/supports.js";
+import { add, resident, residentZeros, rowsOf, subtract } from "../../system/arrays.js";
+import { withInertiaRelief } from "../../system/system.js";
 import type { ElasticSystem, Response } from "../../system/system.js";
 import { basisMatrices, type Basis, type Sample } from "./basis.js";
 import { forceFitter } from "./fit.js";
-import { panelRows } from "./influence.js";
+import { rowFiller } from "./influence.js";
 import { nodesOf, type Panel, type PanelNode } from "./panel.js";
 
 /** Plain data. A field has the basis's components at each node, and then at each sample. */
@@ -65,23 +66,22 @@ export function motionsOf(
  * Adds the free term, and takes the quadrature's last error off the diagonal, so that rigid motions
  * need no force at all. A slender body would magnify that error by its slenderness to the fourth.
  */
-function completeDiagonal(h: Float64Array, physics: Physics, nodes: PanelNode[], p: number): void {
-  const { components } = physics;
-  const [width, size] = [components.length, h.length / components.length];
+function completeDiagonal(h: Float64Array, width: number, rigid: Float64Array[], p: number): void {
+  const size = h.length / width;
+  const own = (motion: Float64Array): Float64Array => motion.subarray(p * width, (p + 1) * width);
   for (let i = 0; i < width; i++) h[i * size + p * width + i] += 0.5;
-  // About the node's own height, the motions are at right angles to each other there.
-  const level = nodes[p].point[1];
-  for (const move of rigidMotions(physics)) {
-    const moved: Motion = ([r, z]) => move([r, z - level]);
-    const motion = sampleAt(physics, nodes, moved);
-    const own = motion.subarray(p * width, (p + 1) * width);
-    const square = own.reduce((sum, value) => sum + value * value, 0);
-    for (let i = 0; i < width; i++) {
-      let rest = 0;
-      for (let j = 0; j < size; j++) rest += h[i * size + j] * motion[j];
-      own.forEach((value, k) => (h[i * size + p * width + k] -= (rest * value) / square));
+  rigid.forEach((motion, m) => {
+    // At the node, a second motion is made square to the first, so that neither undoes the other.
+    if (m > 0) {
+      const share = dot(own(motion), own(rigid[0])) / dot(own(rigid[0]), own(rigid[0]));
+      motion = motion.map((value, j) => value - share * rigid[0][j]);
     }
-  }
+    const here = own(motion);
+    for (let i = 0; i < width; i++) {
+      const rest = dot(h.subarray(i * size, (i + 1) * size), motion) / dot(here, here);
+      for (let k = 0; k < width; k++) h[i * size + p * width + k] -= rest * here[k];
+    }
+  });
 }
 
 function assemble(
@@ -90,38 +90,62 @@ function assemble(
   sources: (PanelNode | PlanePoint)[],
   progress: (done: number) => void,
 ): InfluenceRows {
-  const block = basis.components.length ** 2 * nodes.length;
-  const [h, g] = [0, 1].map(() => new Float64Array(block * sources.length));
-  sources.forEach((source, p) => {
-    const rows = panelRows(panels, basis, source);
-    if (source === nodes[p]) completeDiagonal(rows.h, basis, nodes, p);
-    h.set(rows.h, p * block);
-    g.set(rows.g, p * block);
+  const width = basis.components.length;
+  const block = width * width * nodes.length;
+  const h = residentZeros(width * sources.length, width * nodes.length);
+  const g = residentZeros(width * sources.length, width * nodes.length);
+  const rigid = rigidMotions(basis).map((move) => sampleAt(basis, nodes, move));
+  const fillRows = rowFiller(panels, basis);
+  for (let p = 0; p < sources.length; p++) {
+    const [from, to] = [p * block, (p + 1) * block];
+    const rows = { h: h.subarray(from, to), g: g.subarray(from, to) };
+    fillRows(sources[p], rows);
+    if (sources === nodes) completeDiagonal(rows.h, width, rigid, p);
     if (p % 64 === 0) progress(p / sources.length);
-  });
+  }
   return { h, g };
+}
+
+/** Exchanges some rows of two matrices. */
+function exchangeRows(a: Float64Array, b: Float64Array, rows: number[], columns: number): void {
+  for (const row of rows) {
+    for (let at = row * columns; at < (row + 1) * columns; at++) {
+      const value = a[at];
+      a[at] = b[at];
+      b[at] = value;
+    }
+  }
 }
 
 /** For known values of the field without body force, finds the others (eq. 38). */
 function boundarySolver(
   { h, g }: InfluenceRows,
-  held: boolean[],
+  size: number,
+  held: number[],
   motions: Float64Array[],
   pins: number[],
 ): (known: Float64Array, columns: number, direct?: Float64Array) => Float64Array {
-  const size = held.length;
   for (let i = 0; i < size; i++) {
-    for (let j = 0, at = i * size; j < size; j++, at++) {
-      if (held[j]) [h[at], g[at]] = [-g[at], -h[at]];
+    for (const j of held) {
+      const value = h[i * size + j];
+      h[i * size + j] = -g[i * size + j];
+      g[i * size + j] = -value;
     }
     pins.forEach((pin, m) => (h[i * size + pin] = motions[m][i]));
   }
   const lu = factorReal(h, size, { allowSingular: true, illConditioned: true });
-  const fromKnown = residentMatrix(g, size, size);
+  const fromKnown = resident(g, size, size);
   return (known, columns, direct) => {
     const right = fromKnown.times(known, columns);
-    return lu.solve(direct ? right.map((value, i) => value + direct[i]) : right, columns);
+    if (direct) add(right, direct.subarray(0, size));
+    return lu.solve(right, columns);
   };
+}
+
+/** Factored equations on panels. */
+export interface PanelSystem extends ElasticSystem<PanelLoad> {
+  /** The basis's forces at the samples, with a column for each term. */
+  forces: Float64Array;
 }
 
 /** Without `inside`, a response has displacements only at the nodes, and zeros at the samples. */
@@ -129,20 +153,21 @@ export function factorPanels(
   model: PanelModel,
   inside: boolean,
   progress: Monitor["progress"],
-): ElasticSystem<PanelLoad> {
+): PanelSystem {
   const { basis, samples, holds } = model;
   const nodes = nodesOf(model.panels);
-  const held = heldAt(basis, holds, nodes);
-  const [size, terms] = [held.length, basis.terms.length];
+  const isHeld = heldAt(basis, holds, nodes);
+  const held = [...isHeld.keys()].filter((i) => isHeld[i]);
+  const [size, terms] = [isHeld.length, basis.terms.length];
   const sampled = samples.length * basis.components.length;
   const motions = motionsOf(basis, holds, nodes, samples);
-  const { pins } = restrain(motions, [...held.keys()]);
+  const { pins } = restrain(motions, [...isHeld.keys()]);
 
   const onBoundary = assemble(model, nodes, nodes, (done) => progress("assembly", done / 2));
   const points = inside ? samples.map(({ point }) => point) : [];
   const within = assemble(model, nodes, points, (done) => progress("assembly", (1 + done) / 2));
   progress("factoring", 0);
-  const solve = boundarySolver(onBoundary, held, motions, pins);
+  const solve = boundarySolver(onBoundary, size, held, motions, pins);
   const [atNodes, atSamples] = [basisMatrices(basis, nodes), basisMatrices(basis, samples)];
   const fit = forceFitter(basis, { samples, ...atSamples }, { samples: nodes, ...atNodes });
   const [psi, p] = [atNodes.displacement, atNodes.traction].map((a) => resident(a, size, terms));
@@ -152,31 +177,28 @@ export function factorPanels(
 
   function pinned(force: Float64Array, columns = 1, load?: PanelLoad): Response {
     const coefficients = fit(force.subarray(size * columns), columns);
-    const [up, tp] = [psi.times(coefficients, columns), p.times(coefficients, columns)];
-    const isHeld = (i: number): boolean => held[Math.floor(i / columns)];
-    const known = up.map((value, i) => (load?.known[i] ?? 0) - (isHeld(i) ? value : tp[i]));
-    const found = solve(known, columns, load?.direct);
-    const acceleration = new Float64Array(pins.length * columns);
-    pins.forEach((pin, m) => {
-      acceleration.set(found.subarray(pin * columns, (pin + 1) * columns), m * columns);
-      found.fill(0, pin * columns, (pin + 1) * columns);
-    });
-    const u = found.map((value, i) => (isHeld(i) ? known[i] : value));
-    const t = found.map((value, i) => (isHeld(i) ? value : known[i]));
-    const [homogeneous, displacement] = [0, 1].map(() => new Float64Array(force.length));
+    const up = psi.times(coefficients, columns);
+    const particular = p.times(coefficients, columns);
+    // What is known is the traction, but the displacement where that is held.
+    exchangeRows(particular, up.slice(), held, columns);
+    const t = load?.known.slice() ?? new Float64Array(particular.length);
+    subtract(t, particular);
+    const u = solve(t, columns, load?.direct);
+    const acceleration = rowsOf(u, pins, columns);
+    for (const pin of pins) u.fill(0, pin * columns, (pin + 1) * columns);
+    exchangeRows(u, t, held, columns);
+    const homogeneous = new Float64Array(force.length);
     homogeneous.set(u);
-    displacement.set(u.map((value, i) => value + up[i]));
+    const displacement = homogeneous.slice();
+    add(displacement, up);
     if (inside) {
-      const [fromU, particular] = [
-        double.times(u, columns),
-        psiInside.times(coefficients, columns),
-      ];
-      const values = single
-        .times(t, columns)
-        .map((value, i) => value - fromU[i] + particular[i] + (load?.direct[size + i] ?? 0));
-      displacement.set(values, u.length);
+      displacement.set(single.times(t, columns), u.length);
+      subtract(displacement, double.times(u, columns), u.length);
+      add(displacement, psiInside.times(coefficients, columns), u.length);
+      if (load) add(displacement, load.direct.subarray(size), size);
     }
     return { displacement, coefficients, homogeneous, homogeneousTraction: t, acceleration };
   }
-  return { motions, freedoms: terms >> 1, respond: withInertiaRelief(pinned, motions) };
+  const respond = withInertiaRelief(pinned, motions);
+  return { motions, freedoms: terms >> 1, respond, forces: atSamples.force };
 }
