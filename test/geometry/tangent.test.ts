@@ -30,6 +30,7 @@ test("a curve needs no derivative, nor one of the right length", async () => {
   const rough = (u) => round.derivative(u + 1e-4);
   for (const curve of [
     { point: round.point },
+    { ...round, derivative: rough },
     ...[byAngle, rough].map((d) => parametric(round.point, d)),
   ]) {
     const found = await fluxes(curve);

@@ -44,14 +44,14 @@ export function segment(from: readonly number[], to: readonly number[]): Curve {
   const [x0, y0] = requirePoint("A segment's start", from);
   const [x1, y1] = requirePoint("A segment's end", to);
   if (x0 === x1 && y0 === y1) refuse("A segment's end", "different from its start", to);
-  return {
+  return exact({
     // Measured from the nearer end, both ends and a constant coordinate come out exactly.
     point: (u) =>
       u < 0.5
         ? [x0 + u * (x1 - x0), y0 + u * (y1 - y0)]
         : [x1 - (1 - u) * (x1 - x0), y1 - (1 - u) * (y1 - y0)],
     derivative: () => [x1 - x0, y1 - y0],
-  };
+  });
 }
 
 /** Angles are in radians from the x axis. The arc runs clockwise if `toAngle` is the smaller. */
@@ -91,7 +91,7 @@ function ellipticArc(
 ): Curve {
   const [cx, cy] = requirePoint("centre", centre);
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
-  return {
+  return exact({
     point(u) {
       const x = a * Math.cos(start + u * sweep);
       const y = b * Math.sin(start + u * sweep);
@@ -102,7 +102,20 @@ function ellipticArc(
       const y = sweep * b * Math.cos(start + u * sweep);
       return [cos * x - sin * y, sin * x + cos * y];
     },
-  };
+  });
+}
+
+/** From `point` to `derivative`, so that a curve of which a user has replaced either doesn't count. */
+const exactPairs = new WeakMap<PointFunction, PointFunction>();
+
+function exact(curve: Curve): Curve {
+  exactPairs.set(curve.point, curve.derivative);
+  return curve;
+}
+
+/** Whether a curve is a segment, an arc or an ellipse of ours: smooth, and its derivative needs no check. */
+export function isExact({ point, derivative }: Curve): boolean {
+  return derivative !== undefined && exactPairs.get(point) === derivative;
 }
 
 type PointFunction = (u: number) => readonly number[];

@@ -117,10 +117,15 @@ function trackOf(piece: CurvePiece, index: number, name: string): Track {
 
 /** Also the first look at a curve, which names the piece in any complaint. */
 function boundsOf({ curve, steps }: Track, name: string): Box {
-  const boxAt = (_: unknown, i: number): Box =>
-    boxAround(...requirePoint("A point", curve.point(i / (2 * steps))), 0);
+  const bounds = enclose([]);
   try {
-    const bounds = enclose(Array.from({ length: 2 * steps + 1 }, boxAt));
+    for (let i = 0; i <= 2 * steps; i++) {
+      const point = requirePoint("A point", curve.point(i / (2 * steps)));
+      for (let axis = 0; axis < 2; axis++) {
+        bounds[axis] = Math.min(bounds[axis], point[axis]);
+        bounds[axis + 2] = Math.max(bounds[axis + 2], point[axis]);
+      }
+    }
     checkDerivative(curve, steps);
     return bounds;
   } catch (error) {

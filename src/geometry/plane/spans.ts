@@ -56,7 +56,9 @@ export function makeSpan(
   const dy = end[1] - start[1];
   const length = Math.sqrt(dx * dx + dy * dy);
   const samples = Math.max(4, 2 * Math.ceil(to - from));
-  let [sag, flat, previous] = [0, length > 0, start];
+  let sag = 0,
+    flat = length > 0,
+    previous = start;
   for (let i = 1; i <= samples; i++) {
     const u = (from + ((to - from) * i) / samples) / track.steps;
     const point = i === samples ? end : track.curve.point(u);

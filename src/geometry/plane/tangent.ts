@@ -1,5 +1,5 @@
 /** The true tangent of a curve: its derivative, wherever its points bear that out. */
-import { differences, distance, dot, hasDerivative } from "./curves.js";
+import { differences, distance, dot, hasDerivative, isExact } from "./curves.js";
 import type { Curve, PlanePoint } from "./curves.js";
 
 /** Differences take this many steps to an element. */
@@ -9,6 +9,11 @@ const NUDGE = 1e-15;
 
 /** d point/du at a u of the element `from`–`to`, turned to run that way. */
 export function curveTangent(curve: Curve, u: number, from: number, to: number): PlanePoint {
+  const tangent = isExact(curve) ? curve.derivative(u) : checkedTangent(curve, u, from, to);
+  return to > from ? tangent : [-tangent[0], -tangent[1]];
+}
+
+function checkedTangent(curve: Curve, u: number, from: number, to: number): PlanePoint {
   const step = (Math.abs(u - from) < Math.abs(u - to) ? to - from : from - to) / STEPS;
   const { slope, doubt, secant } = differences((t) => curve.point(t), u, step);
   // Where the curve starts from rest, only a secant shows the direction.
@@ -20,7 +25,7 @@ export function curveTangent(curve: Curve, u: number, from: number, to: number):
   } catch {
     // It may be infinite at an end, as that of √u is. `checkDerivative` reports other faults.
   }
-  return to > from ? tangent : [-tangent[0], -tangent[1]];
+  return tangent;
 }
 
 /** Refuses a derivative that is over 8° off the points at half of a few places. Its length is free. */

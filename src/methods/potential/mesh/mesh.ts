@@ -1,5 +1,11 @@
 /** Cuts the boundary into elements, loop by loop, with the domain on their left. */
-import { cross, describePoint, dot, type PlanePoint } from "../../../geometry/plane/curves.js";
+import {
+  cross,
+  describePoint,
+  dot,
+  isExact,
+  type PlanePoint,
+} from "../../../geometry/plane/curves.js";
 import { middleParameter, parabolaThrough, pointAt } from "../../../geometry/plane/element.js";
 import type { PlaneRegion } from "../../../geometry/plane/region.js";
 import { curveTangent } from "../../../geometry/plane/tangent.js";
@@ -131,6 +137,7 @@ export function startsAtCorner(mesh: Mesh, e: number): boolean {
   const before = mesh.previous[e];
   if (mesh.pieceOf[before] !== mesh.pieceOf[e]) return true;
   if (mesh.pieces[mesh.pieceOf[e]].breaks) return startsAtBreak(mesh, e);
+  if (isExact(mesh.pieces[mesh.pieceOf[e]].curve)) return false;
   const p = trueTangent(mesh, before, mesh.parameters.end[before]);
   const q = trueTangent(mesh, e, mesh.parameters.start[e]);
   return Math.abs(cross(p, q)) > SMOOTH_TURN * dot(p, q);
