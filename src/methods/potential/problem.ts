@@ -50,6 +50,8 @@ export interface PotentialProblem extends AbortableOptions<PotentialProgress> {
   tolerance?: number;
   /** Of the fast method's GMRES. The default is 1,000. */
   maxIterations?: number;
+  /** False leaves out the check of a given mesh, with its estimate and warnings. Default: true. */
+  estimate?: boolean;
 }
 
 /** With `accuracy`, a piece may leave its elements to the solver. */
@@ -78,7 +80,7 @@ export interface Piece extends Condition {
 
 /** The checked problem, with its defaults filled in. */
 export interface Settings extends Required<
-  Pick<PotentialProblem, "method" | "tolerance" | "maxIterations">
+  Pick<PotentialProblem, "method" | "tolerance" | "maxIterations" | "estimate">
 > {
   boundary: Piece[];
   conductivity: readonly number[];
@@ -95,6 +97,7 @@ export const OPTIONS = [
   "tolerance",
   "maxIterations",
   "accuracy",
+  "estimate",
 ];
 
 /** One number stands for two equal ones. */
@@ -135,8 +138,11 @@ export function readProblem(problem: AdaptivePotentialProblem): Settings {
   if (!Array.isArray(boundary) || boundary.length === 0)
     refuse("boundary", "a list of at least one piece", boundary);
   const accuracy = readAccuracy(problem.accuracy, 1e-12);
+  const estimate = requireChoice("estimate", problem.estimate ?? true, [true, false]);
+  if (accuracy && !estimate) refuse("estimate", "true where accuracy is set", estimate);
   return {
     accuracy,
+    estimate,
     boundary: Array.from(boundary, (piece, i) => readPiece(piece, `boundary[${i}]`, !!accuracy)),
     conductivity: readPair("conductivity", problem.conductivity ?? 1, requirePositive),
     order: requireChoice<ElementOrder>("order", problem.order ?? 2, [0, 1, 2]),

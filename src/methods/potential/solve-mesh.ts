@@ -3,7 +3,7 @@ import type { PlaneRegion } from "../../geometry/plane/region.js";
 import type { Monitor } from "../../numerics/contract.js";
 import { breathe } from "../../numerics/pool/abort.js";
 import { requireBalance } from "./check/balance.js";
-import { findErrors, type MeshErrors } from "./check/errors.js";
+import { findErrors, type Equations, type MeshErrors } from "./check/errors.js";
 import { buildElementTree } from "./fast/element-sources.js";
 import { solveFast } from "./fast/fast.js";
 import type { SolvedMesh } from "./field/field.js";
@@ -23,9 +23,13 @@ export interface SolverReport {
   residual: number;
 }
 
-/** A solution with its estimated errors. */
-export interface CheckedMesh extends SolvedMesh {
+/** A solution, and how it was found. */
+export interface ReportedMesh extends SolvedMesh {
   report: SolverReport;
+}
+
+/** A solution with its estimated errors. */
+export interface CheckedMesh extends ReportedMesh {
   errors: MeshErrors;
 }
 
@@ -38,6 +42,16 @@ export async function solveMesh(
   region: PlaneRegion,
   monitor: Monitor,
 ): Promise<CheckedMesh> {
+  const { solved, equations } = await solveUnchecked(settings, region, monitor);
+  return { ...solved, errors: await findErrors(solved, equations, settings, monitor.signal) };
+}
+
+/** The paper's method alone. The equations hold the matrix, so they are apart from what is kept. */
+export async function solveUnchecked(
+  settings: Settings,
+  region: PlaneRegion,
+  monitor: Monitor,
+): Promise<{ solved: ReportedMesh; equations: Equations }> {
   const mesh = buildMesh(settings, region);
   const data = readBoundaryData(mesh);
   if (data.floating) requireBalance(mesh);
@@ -59,8 +73,9 @@ export async function solveMesh(
     data.known[kind].forEach((known, slot) => (values[kind][slot] += known));
   }
   const { weights, offset } = data;
-  const solved = { region, mesh, tree, values, weights, offset, constant: x[system.size] };
-  const equations = { system, constraint, solveAgain };
-  const errors = await findErrors(solved, equations, settings, monitor.signal);
-  return { ...solved, errors, report: { method, unknowns: system.size, iterations, residual } };
+  const report = { method, unknowns: system.size, iterations, residual };
+  return {
+    solved: { region, mesh, tree, values, weights, offset, constant: x[system.size], report },
+    equations: { system, constraint, solveAgain },
+  };
 }

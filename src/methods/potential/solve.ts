@@ -6,7 +6,7 @@ import { estimateGivenMesh, estimateRefinedMesh } from "./check/estimate.js";
 import { warnOfMesh, warnOfTime, warnOnReading } from "./check/warnings.js";
 import { potentialValues, type PotentialValues } from "./field/field.js";
 import { OPTIONS, readProblem, type AdaptivePotentialProblem } from "./problem.js";
-import { solveMesh, type SolverReport } from "./solve-mesh.js";
+import { solveMesh, solveUnchecked, type SolverReport } from "./solve-mesh.js";
 
 /** What `solvePotential` returns: the solution, how it was found, and how far to trust it. */
 export interface PotentialField extends PotentialValues, SolverReport, SolverResult {}
@@ -24,6 +24,10 @@ async function solve(
   const { accuracy } = settings;
   const region = joinPieces(problem.boundary);
   warnOfTime(monitor, settings.boundary);
+  if (!settings.estimate) {
+    const { solved } = await solveUnchecked(settings, region, monitor);
+    return { ...potentialValues(solved), ...solved.report };
+  }
   const { errors, report, ...solved } = accuracy
     ? await solveToAccuracy(settings, accuracy, region, monitor)
     : await solveMesh(settings, region, monitor);

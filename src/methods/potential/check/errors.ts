@@ -29,7 +29,8 @@ export interface MeshErrors {
   inflow: Float64Array;
 }
 
-interface Equations extends Pick<Solution, "solveAgain"> {
+/** The system that was solved, ready for another right-hand side. */
+export interface Equations extends Pick<Solution, "solveAgain"> {
   system: System;
   constraint: Constraint;
 }

@@ -73,7 +73,7 @@ const SHORT_STEP = 0.1;
 const TOUCHING = 1e-3;
 
 /** The solution in the user's coordinates and units. */
-export function potentialValues(solved: SolvedMesh, reader: Reader): PotentialValues {
+export function potentialValues(solved: SolvedMesh, reader?: Reader): PotentialValues {
   const { region, mesh, tree, values, weights, constant, offset } = solved;
   const { map, order } = mesh;
   let prepared: ReturnType<typeof representation> | undefined;
@@ -164,7 +164,7 @@ export function potentialValues(solved: SolvedMesh, reader: Reader): PotentialVa
         (sum, slot) => sum + weights[slot] * values.flux[slot],
         0,
       );
-      reader.totalFlux(piece);
+      reader?.totalFlux(piece);
       return total * map.fluxUnit * map.length;
     },
     outlines: (step) => outlines(region, mesh.pieces, step),
