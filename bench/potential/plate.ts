@@ -1,17 +1,21 @@
-/** Solves Example 3 of Li et al. (2021) with the number of holes given, and prints a `PlateRun`. */
-import {
-  ellipse,
-  seededRandom,
-  segment,
-  solvePotential,
-  type PotentialPiece,
-} from "greenbook/solvers";
+/**
+ * Solves Example 3 of Li et al. (2021), and prints a `PlateRun`. The arguments are the number of
+ * holes and the library to import.
+ */
+import type * as Library from "greenbook/solvers";
+import type { PotentialPiece } from "greenbook/solvers";
+
+const { ellipse, seededRandom, segment, solvePotential }: typeof Library = await import(
+  process.argv[3] ?? "greenbook"
+);
 
 export interface PlateRun {
   holes: number;
   unknowns: number;
   iterations: number;
   seconds: number;
+  /** Of all threads. */
+  processorSeconds: number;
   /** The seconds until the end of each stage. */
   stages: Record<string, number>;
   bytes: number;
@@ -55,7 +59,7 @@ function plate(holes: number): PotentialPiece[] {
 }
 
 const holes = Number(process.argv[2]);
-const start = performance.now();
+const [start, usedBefore] = [performance.now(), process.cpuUsage()];
 const elapsed = (): number => (performance.now() - start) / 1e3;
 const stages: Record<string, number> = {};
 let shown = 0;
@@ -70,7 +74,7 @@ const field = await solvePotential({
     process.stderr.write(process.stderr.isTTY ? `${line.padEnd(60)}\r` : `${line}\n`);
   },
 });
-const seconds = elapsed();
+const [seconds, used] = [elapsed(), process.cpuUsage(usedBefore)];
 
 const random = seededRandom(2);
 const points = Array.from({ length: 20_000 }, () => [WIDTH * random(), WIDTH * random()]).filter(
@@ -85,6 +89,7 @@ const run: PlateRun = {
   unknowns: field.unknowns,
   iterations: field.iterations,
   seconds,
+  processorSeconds: (used.user + used.system) / 1e6,
   stages,
   bytes: 1024 * process.resourceUsage().maxRSS,
   error: Math.max(...errors) / (Math.max(...exact) - Math.min(...exact)),
