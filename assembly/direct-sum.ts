@@ -2,12 +2,11 @@
 import { addProduct, bytes } from "./address";
 import { CHARGE, DIPOLE, SOURCE, Y } from "./expansions";
 
-// In bytes: a point of an element's rule, and the integrals of a target.
+// In bytes: a point of an element's rule, and the places of its parts.
 const RULE_POINT = 80;
 const TANGENT = 16;
 const SINGLE_WEIGHTS = 32;
 const DOUBLE_WEIGHTS = 56;
-const LAYERS = 48;
 
 function both(value: f64): v128 {
   return f64x2.splat(value);
@@ -72,8 +71,10 @@ export function integrateLayers(
   count: i32,
   targets: i32,
   integrals: i32,
+  stride: i32,
 ): void {
   const end = bytes(points) + RULE_POINT * pointCount,
+    layer = bytes(stride),
     origin = f64x2(x, y);
   for (let i = 0; i < count; i += 2) {
     const a = f64x2.sub(v128.load(bytes(targets + 2 * i)), origin),
@@ -103,15 +104,12 @@ export function integrateLayers(
       d1 = addProduct(d1, angle, v128.load64_splat(p, DOUBLE_WEIGHTS + 8));
       d2 = addProduct(d2, angle, v128.load64_splat(p, DOUBLE_WEIGHTS + 16));
     }
-    const to = bytes(integrals) + LAYERS * i;
-    storeApart(to, s0, s1);
-    storeApart(to + 16, s2, d0);
-    storeApart(to + 32, d1, d2);
+    const to = bytes(integrals + i);
+    v128.store(to, s0);
+    v128.store(to + layer, s1);
+    v128.store(to + 2 * layer, s2);
+    v128.store(to + 3 * layer, d0);
+    v128.store(to + 4 * layer, d1);
+    v128.store(to + 5 * layer, d2);
   }
-}
-
-/** Two numbers each for two targets, whose records are six numbers apart. */
-function storeApart(to: usize, first: v128, second: v128): void {
-  v128.store(to, v128.shuffle<f64>(first, second, 0, 2));
-  v128.store(to, v128.shuffle<f64>(first, second, 1, 3), LAYERS);
 }

@@ -86,6 +86,7 @@ test.each([
   });
   const across = [0, 0.1, 0.37, 0.8].map(ellipse([0, 0], 1.5 + 5e-7, 1 + 5e-7).point);
   expect(errorsAt(field, exact, across).gradient).toBeLessThan(2e-3);
+  expect(field.iterations).toBeLessThan(outer === "flux" ? 40 : 12);
 });
 
 test("many holes of given potential need few iterations, and threads change no bit", async () => {
@@ -104,6 +105,26 @@ test("many holes of given potential need few iterations, and threads change no b
   setThreads(1);
   expect((await solvePotential(problem)).nodes(9)).toEqual(large.nodes(9));
 }, 120_000);
+
+test("without the estimate, the numbers are the same and nothing warns", async () => {
+  const problem = { ...plate(2, 4), order: 0, method: "fast", onWarning() {} };
+  const checked = await solvePotential(problem);
+  const unchecked = await solvePotential({ ...problem, estimate: false });
+  expect(checked.warnings).not.toEqual([]);
+  expect(unchecked.nodes(4)).toEqual(checked.nodes(4));
+  expect(unchecked.totalFlux(0)).toBe(checked.totalFlux(0));
+  expect([unchecked.errorEstimate, unchecked.warnings]).toEqual([null, []]);
+  await expect(solvePotential({ ...problem, estimate: false, accuracy: 1e-4 })).rejects.toThrow(
+    /estimate must be true where accuracy is set/,
+  );
+});
+
+test("data that overflow are an error", async () => {
+  const boundary = [{ curve: circle([0, 0], 1), elements: 50, potential: (x) => 1.7e308 * x }];
+  await expect(solvePotential({ boundary, method: "fast", estimate: false })).rejects.toThrow(
+    RangeError,
+  );
+});
 
 test("a constant potential needs no iteration", async () => {
   const field = await solvePotential({

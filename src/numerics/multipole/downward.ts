@@ -1,7 +1,7 @@
 /** The downward pass: local expansions from far cells and from the parent, and their values. */
 import { withWorkspace, type Workspace } from "../kernel/workspace.js";
 import { multipoleKernel, SOURCE, type MultipoleKernel } from "./kernel.js";
-import { nearLeaves, type MultipolePlan } from "./plan.js";
+import { inFours, nearLeaves, type MultipolePlan } from "./plan.js";
 import { centreX, centreY, discOf, discWithin, isLeaf, radiusOf } from "./quadtree.js";
 
 /** Cells whose moments stay in the kernel's memory; neighbouring targets need much the same ones. */
@@ -19,7 +19,7 @@ export function evaluateBranch(
   pointSources?: Float64Array,
 ): void {
   const { targets, sources, terms } = plan;
-  const { after, from, to } = targets;
+  const { after, from, to, items, points: places } = targets;
   const size = 2 * terms;
   const room =
     size * (targets.depth + KEPT + terms + 3) +
@@ -34,9 +34,11 @@ export function evaluateBranch(
     const nearby = space.take(SOURCE * sources.largestLeaf);
 
     function evaluateLeaf(leaf: number, local: number): void {
-      const count = to[leaf] - from[leaf];
-      for (let i = 0; i < 2 * count; i++) heap[points + i] = targets.points[2 * from[leaf] + i];
-      kernel.evaluateLocal(terms, local, ...discOf(targets, leaf), count, points, values);
+      const first = from[leaf],
+        count = to[leaf] - first;
+      for (let i = 0; i < 2 * count; i++) heap[points + i] = places[2 * first + i];
+      const { x, y, radius } = discOf(targets, leaf);
+      kernel.evaluateLocal(terms, local, x, y, radius, count, points, values);
       if (pointSources) {
         for (const other of nearLeaves(plan, leaf)) {
           heap.set(
@@ -46,7 +48,7 @@ export function evaluateBranch(
           kernel.addDirect(sources.to[other] - sources.from[other], nearby, count, points, values);
         }
       }
-      for (let i = 0; i < count; i++) result[targets.items[from[leaf] + i]] = heap[values + i];
+      for (let i = 0; i < count; i++) result[items[first + i]] = heap[values + i];
     }
 
     function descend(cell: number, local: number): void {
@@ -54,7 +56,8 @@ export function evaluateBranch(
       if (isLeaf(targets, cell)) return evaluateLeaf(cell, local);
       for (let k = cell + 1; k < after[cell]; k = after[k]) {
         if (after[k] <= branch || k >= after[branch]) continue;
-        kernel.shiftLocal(terms, local, ...discWithin(targets, k, cell), local + size);
+        const { x, y, radius } = discWithin(targets, k, cell);
+        kernel.shiftLocal(terms, local, x, y, radius, local + size);
         descend(k, local + size);
       }
     }
@@ -68,7 +71,7 @@ export function evaluateBranch(
  * ln(z − s) = ln D − Σ C(k + l, k)/(k + l)·(α·w)ᵏ·(β·v)ˡ. So one real table serves every pair.
  */
 function farCellAdder(
-  { sources, targets, terms, moments, far }: MultipolePlan,
+  { sources, targets, terms, moments, far, effort }: MultipolePlan,
   space: Workspace,
   kernel: MultipoleKernel,
 ): (cell: number, local: number) => void {
@@ -82,20 +85,28 @@ function farCellAdder(
   }
   const [work, store] = [space.take(2 * size), space.take(KEPT * size)];
   const kept = new Int32Array(KEPT).fill(-1);
+  const shorten = (planned: number): number =>
+    Math.min(terms, Math.ceil((planned - 1) * effort) + 1);
+  const { start, entries } = far;
   return (cell, local) => {
-    for (let i = far.start[cell]; i < far.start[cell + 1]; i += 3) {
-      const source = far.entries[i],
-        sourceTerms = far.entries[i + 1],
-        targetTerms = far.entries[i + 2];
+    const x = centreX(targets, cell),
+      y = centreY(targets, cell),
+      radius = radiusOf(targets, cell);
+    for (let i = start[cell]; i < start[cell + 1]; i += 3) {
+      const source = entries[i],
+        sourceTerms = shorten(entries[i + 1]),
+        targetTerms = inFours(shorten(entries[i + 2]));
       const slot = source % KEPT,
         at = store + size * slot;
-      if (kept[slot] !== source) heap.set(moments.subarray(size * source, size * (source + 1)), at);
+      if (kept[slot] !== source) {
+        for (let k = 0; k < size; k++) heap[at + k] = moments[size * source + k];
+      }
       kept[slot] = source;
-      const dx = centreX(targets, cell) - centreX(sources, source);
-      const dy = centreY(targets, cell) - centreY(sources, source);
+      const dx = x - centreX(sources, source);
+      const dy = y - centreY(sources, source);
       const square = dx * dx + dy * dy;
       const alpha = radiusOf(sources, source) / square;
-      const beta = -radiusOf(targets, cell) / square;
+      const beta = -radius / square;
       heap[table] = Math.log(square) / 2;
       kernel.momentsToLocal(
         sourceTerms,

@@ -172,7 +172,10 @@ export class MultipoleKernel {
     }
   }
 
-  /** Gauss's rule on one element, whose points are measured from (x, y), for many targets. */
+  /**
+   * Gauss's rule on one element, whose points are measured from (x, y), for many targets. Each of
+   * the `LAYERS` is a list over the targets, and the lists are `stride` apart.
+   */
   integrateLayers(
     pointCount: number,
     points: number,
@@ -181,9 +184,10 @@ export class MultipoleKernel {
     count: number,
     targets: number,
     integrals: number,
+    stride: number,
   ): void {
     const { heap } = this;
-    heap.fill(0, integrals, integrals + LAYERS * count);
+    heap.fill(0, integrals, integrals + LAYERS * stride);
     for (let i = 0; i < count; i++) {
       for (let at = points; at < points + RULE_POINT * pointCount; at += RULE_POINT) {
         const dx = heap[at] - (heap[targets + 2 * i] - x);
@@ -192,7 +196,7 @@ export class MultipoleKernel {
         const log = Math.log(square) / 2;
         const angle = (dx * heap[at + TANGENT + 1] - dy * heap[at + TANGENT]) / square;
         for (let j = 0; j < LAYERS; j++)
-          heap[integrals + LAYERS * i + j] += heap[at + WEIGHTS + j] * (j < DOUBLE ? log : angle);
+          heap[integrals + stride * j + i] += heap[at + WEIGHTS + j] * (j < DOUBLE ? log : angle);
       }
     }
   }

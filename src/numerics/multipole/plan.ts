@@ -8,6 +8,8 @@ export const CONVERGENCE = 0.5;
 /** The moments of every cell of a tree, `terms` complex numbers each. */
 export interface Multipoles {
   sources: Quadtree;
+  /** The relative error of a series with all its terms. */
+  tolerance: number;
   terms: number;
   moments: Float64Array;
 }
@@ -25,6 +27,8 @@ export interface MultipolePlan extends Multipoles {
   far: CellLists;
   /** The source leaves that are too near a target leaf for expansions. */
   near: CellLists;
+  /** The share of the terms in `far` that is summed: 1, unless the plan is `loosened`. */
+  effort: number;
 }
 
 /** The terms that a series in powers of `ratio` needs. Dipoles lose one to their derivative. */
@@ -32,9 +36,13 @@ export function termsFor(tolerance: number, ratio: number): number {
   return Math.ceil(Math.log(tolerance) / Math.log(ratio)) + 1;
 }
 
-/** Room for the moments of every cell. */
-export function emptyMultipoles(sources: Quadtree, terms: number): Multipoles {
-  return { sources, terms, moments: sharedFloat64(2 * terms * sources.after.length) };
+/** The kernel sums the terms of a local expansion four at a time. */
+export const inFours = (terms: number): number => (terms + 3) & ~3;
+
+/** Room for the moments of every cell, for series in powers of `ratio`. */
+export function emptyMultipoles(sources: Quadtree, tolerance: number, ratio: number): Multipoles {
+  const terms = inFours(termsFor(tolerance, ratio));
+  return { sources, tolerance, terms, moments: sharedFloat64(2 * terms * sources.after.length) };
 }
 
 /** Walks down both trees at once, and splits the larger of two cells until they are far apart. */
@@ -43,11 +51,10 @@ export function planMultipoles(
   targets: Quadtree,
   tolerance: number,
 ): MultipolePlan {
-  const inFours = (count: number): number => 4 * Math.ceil(count / 4);
   const [far, near, farStart, nearStart]: number[][] = [[], [], [0], [0]];
 
   function sortOut(target: number, candidates: readonly number[]): void {
-    const [x, y, radius] = discOf(targets, target);
+    const { x, y, radius } = discOf(targets, target);
     const leaf = isLeaf(targets, target);
     const undecided: number[] = [];
     const place = (source: number): void => {
@@ -56,7 +63,7 @@ export function planMultipoles(
       if (Math.max(radius, other) <= CONVERGENCE * (distance - Math.min(radius, other))) {
         const sourceTerms = termsFor(tolerance, Math.min(CONVERGENCE, other / (distance - radius)));
         const targetTerms = termsFor(tolerance, Math.min(CONVERGENCE, radius / (distance - other)));
-        far.push(source, sourceTerms, inFours(targetTerms));
+        far.push(source, sourceTerms, targetTerms);
       } else if (!isLeaf(sources, source) && (leaf || other > radius)) {
         for (let k = source + 1; k < sources.after[source]; k = sources.after[k]) place(k);
       } else (leaf ? near : undecided).push(source);
@@ -69,14 +76,32 @@ export function planMultipoles(
 
   sortOut(0, [0]);
   return {
-    ...emptyMultipoles(sources, inFours(termsFor(tolerance, CONVERGENCE))),
+    ...emptyMultipoles(sources, tolerance, CONVERGENCE),
     targets,
+    effort: 1,
     far: { start: sharedInt32(farStart), entries: sharedInt32(far) },
     near: { start: sharedInt32(nearStart), entries: sharedInt32(near) },
   };
 }
 
+/** The same cells and the same memory, with shorter series: their length goes as the digits wanted. */
+export function loosened(plan: MultipolePlan, tolerance: number): MultipolePlan {
+  if (tolerance <= plan.tolerance) return plan;
+  const effort = Math.log(tolerance) / Math.log(plan.tolerance);
+  return { ...plan, tolerance, effort, terms: inFours(termsFor(tolerance, CONVERGENCE)) };
+}
+
 /** The source leaves that a target leaf must sum directly. */
 export function nearLeaves({ near }: MultipolePlan, leaf: number): Int32Array {
   return near.entries.subarray(near.start[leaf], near.start[leaf + 1]);
+}
+
+/** The items of those leaves. */
+export function nearItems(plan: MultipolePlan, leaf: number): number[] {
+  const { items, from, to } = plan.sources;
+  const near: number[] = [];
+  for (const other of nearLeaves(plan, leaf)) {
+    for (let i = from[other]; i < to[other]; i++) near.push(items[i]);
+  }
+  return near;
 }

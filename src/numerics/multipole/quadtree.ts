@@ -31,18 +31,21 @@ export const centreY = (tree: Quadtree, cell: number): number => tree.discs[3 * 
 /** The radius of that disc. */
 export const radiusOf = (tree: Quadtree, cell: number): number => tree.discs[3 * cell + 2];
 
-type Disc = [x: number, y: number, radius: number];
+type Disc = Record<"x" | "y" | "radius", number>;
 
 /** A cell's centre and radius together. */
 export function discOf(tree: Quadtree, cell: number): Disc {
-  return [centreX(tree, cell), centreY(tree, cell), radiusOf(tree, cell)];
+  return { x: centreX(tree, cell), y: centreY(tree, cell), radius: radiusOf(tree, cell) };
 }
 
 /** A child's disc, on the scale that makes its parent's the unit disc. */
 export function discWithin(tree: Quadtree, child: number, parent: number): Disc {
-  const [x, y, radius] = discOf(tree, child);
   const unit = radiusOf(tree, parent);
-  return [(x - centreX(tree, parent)) / unit, (y - centreY(tree, parent)) / unit, radius / unit];
+  return {
+    x: (centreX(tree, child) - centreX(tree, parent)) / unit,
+    y: (centreY(tree, child) - centreY(tree, parent)) / unit,
+    radius: radiusOf(tree, child) / unit,
+  };
 }
 
 /** `coordinates` has x and y of each item. An item may be a disc, of the radius in `radii`. */
@@ -74,25 +77,35 @@ export function buildQuadtree(
     return low;
   }
 
-  function addCell(low: number, high: number, level: number, leastRadius: number): void {
-    const [x, y, width, height] = boundingBox(points, low, high);
-    let radius = leastRadius;
+  /** How far some items reach from a point. */
+  function reachFrom(x: number, y: number, low: number, high: number): number {
+    let most = 0;
     for (let i = low; i < high; i++) {
       const dx = points[2 * i] - x,
         dy = points[2 * i + 1] - y;
-      radius = Math.max(radius, Math.sqrt(dx * dx + dy * dy) + (radii ? radii[items[i]] : 0));
+      const reach = Math.sqrt(dx * dx + dy * dy) + (radii ? radii[items[i]] : 0);
+      if (reach > most) most = reach;
     }
+    return most;
+  }
+
+  function addCell(low: number, high: number, level: number, leastRadius: number): void {
+    const { left, right, bottom, top } = boundingBox(points, low, high);
+    const [x, y] = [(left + right) / 2, (bottom + top) / 2];
+    const [width, height] = [right - left, top - bottom];
+    const radius = Math.max(leastRadius, reachFrom(x, y, low, high)) || 1;
     const cell = from.push(low) - 1;
     to.push(high);
     after.push(0);
-    discs.push(x, y, (radius ||= 1));
+    discs.push(x, y, radius);
     let cuts = [low, high];
     if (high - low > leafSize) {
       // A long, thin cell is only halved, which keeps its children near to square.
       const middle = 2 * width > height ? partition(low, high, 0, x) : low;
       const quarter = (a: number, b: number): number =>
         2 * height > width ? partition(a, b, 1, y) : a;
-      cuts = [...new Set([low, quarter(low, middle), middle, quarter(middle, high), high])];
+      cuts = [low, quarter(low, middle), middle, quarter(middle, high), high];
+      cuts = cuts.filter((cut, k) => k === 0 || cut > cuts[k - 1]);
     }
     if (cuts.length === 2) largestLeaf = Math.max(largestLeaf, high - low);
     // Expansions are scaled by the radius, so a lone point gets a small one.
@@ -115,21 +128,18 @@ export function buildQuadtree(
   };
 }
 
-/** The centre, width and height. */
-function boundingBox(points: Float64Array, low: number, high: number): number[] {
-  let left = Infinity,
-    right = -Infinity,
-    bottom = Infinity,
-    top = -Infinity;
+/** The box is made before the loop: Node 20 would discard the compiled loop each time it reached new code. */
+function boundingBox(points: Float64Array, low: number, high: number): Record<string, number> {
+  const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
   for (let i = low; i < high; i++) {
     const x = points[2 * i],
       y = points[2 * i + 1];
-    if (x < left) left = x;
-    if (x > right) right = x;
-    if (y < bottom) bottom = y;
-    if (y > top) top = y;
+    if (x < box.left) box.left = x;
+    if (x > box.right) box.right = x;
+    if (y < box.bottom) box.bottom = y;
+    if (y > box.top) box.top = y;
   }
-  return [(left + right) / 2, (bottom + top) / 2, right - left, top - bottom];
+  return box;
 }
 
 /** The cells at which the tree is cut into branches, each of which is one task for the pool. */
@@ -162,28 +172,32 @@ export function distanceToCentre(tree: Quadtree, cell: number, x: number, y: num
 }
 
 /**
- * Visits the places of the items in all leaves that come within `reach()` of a point, nearer cells
- * first, so that a search for neighbours can narrow its reach as it goes.
+ * Visits the places of the items around a point, nearer cells first. Each visit returns how far the
+ * search must still reach, so that a search for neighbours narrows as it goes.
  */
 export function visitNear(
   tree: Quadtree,
   x: number,
   y: number,
-  reach: () => number,
-  visit: (place: number) => void,
+  visit: (place: number) => number,
 ): void {
-  const gap = (cell: number): number => distanceToCentre(tree, cell, x, y) - radiusOf(tree, cell);
-  const search = (cell: number): void => {
-    if (gap(cell) > reach()) return;
-    if (isLeaf(tree, cell)) for (let i = tree.from[cell]; i < tree.to[cell]; i++) visit(i);
-    const children: number[] = [];
-    for (let k = cell + 1; k < tree.after[cell]; k = tree.after[k]) {
-      let at = children.length;
-      for (const own = gap(k); at > 0 && gap(children[at - 1]) > own; at--)
-        children[at] = children[at - 1];
-      children[at] = k;
+  const { from, to, after } = tree;
+  // The cells that wait, with their distances. The next one is last.
+  const [cells, gaps] = [[0], [-Infinity]];
+  for (let reach = Infinity; cells.length > 0;) {
+    const cell = cells.pop()!;
+    if (gaps.pop()! > reach) continue;
+    if (isLeaf(tree, cell)) for (let i = from[cell]; i < to[cell]; i++) reach = visit(i);
+    for (let k = cell + 1, first = cells.length; k < after[cell]; k = after[k]) {
+      const gap = distanceToCentre(tree, k, x, y) - radiusOf(tree, k);
+      if (gap > reach) continue;
+      let at = cells.length;
+      for (; at > first && gaps[at - 1] <= gap; at--) {
+        cells[at] = cells[at - 1];
+        gaps[at] = gaps[at - 1];
+      }
+      cells[at] = k;
+      gaps[at] = gap;
     }
-    children.forEach(search);
-  };
-  search(0);
+  }
 }

@@ -19,7 +19,8 @@ export function formBranch(
   climb(multipoles, branch, room, ({ heap, kernel, work, free }, cell, to) => {
     if (!isLeaf(tree, cell)) return false;
     const count = write(cell, heap, free);
-    kernel.formMoments(terms, count, free, ...discOf(tree, cell), work, to);
+    const { x, y, radius } = discOf(tree, cell);
+    kernel.formMoments(terms, count, free, x, y, radius, work, to);
     return true;
   });
 }
@@ -59,7 +60,8 @@ function climb(
         heap.fill(0, to, to + size);
         for (let k = cell + 1; k < after[cell]; k = after[k]) {
           form(k, to + size);
-          kernel.shiftMoments(terms, to + size, ...discWithin(tree, k, cell), to);
+          const { x, y, radius } = discWithin(tree, k, cell);
+          kernel.shiftMoments(terms, to + size, x, y, radius, to);
         }
       }
       for (let i = 0; i < size; i++) moments[size * cell + i] = heap[to + i];

@@ -27,15 +27,18 @@ export interface ParallelOptions<Context> {
 }
 
 /** Copies as a worker would, so that a task behaves alike on one thread and on several. */
-function copy<T>(value: T): T {
+function copyAsWorker<T>(value: T): T {
   return hasWorkers() ? structuredClone(value) : value;
 }
+
+type Copy = typeof copyAsWorker;
 
 async function runInline(
   run: TaskFunction<unknown, unknown, unknown>,
   job: Job,
   inputs: readonly unknown[],
   finished: (index: number, output: unknown) => void,
+  copy: Copy,
   signal?: AbortSignal,
 ): Promise<void> {
   const context = copy(job.context);
@@ -46,10 +49,28 @@ async function runInline(
 }
 
 /** Runs `task(input, context)` for every input, and returns the outputs in the inputs' order. */
-export async function parallelMap<Input, Context, Output>(
+export function parallelMap<Input, Context, Output>(
   task: Task<Input, Context, Output>,
   inputs: readonly Input[],
   options: ParallelOptions<Context> = {},
+): Promise<Output[]> {
+  return map(task, inputs, options, copyAsWorker);
+}
+
+/** The same for a task that writes only to shared arrays, and so needs no copies on a single thread. */
+export function parallelInPlace<Input, Context, Output>(
+  task: Task<Input, Context, Output>,
+  inputs: readonly Input[],
+  options: ParallelOptions<Context>,
+): Promise<Output[]> {
+  return map(task, inputs, options, (value) => value);
+}
+
+async function map<Input, Context, Output>(
+  task: Task<Input, Context, Output>,
+  inputs: readonly Input[],
+  options: ParallelOptions<Context>,
+  copy: Copy,
 ): Promise<Output[]> {
   requireOptions("task", task, ["module", "name", "run"]);
   requireOptions("options", options, ["context", "maxThreads", "onProgress", "signal"]);
@@ -78,7 +99,7 @@ export async function parallelMap<Input, Context, Output>(
     await untilAborted(dispatch(job, [...inputs], threads, finished, stop), stop);
   } else {
     const run = (task as Task).run ?? (await loadTask(job));
-    await runInline(run, job, [...inputs], finished, signal);
+    await runInline(run, job, [...inputs], finished, copy, signal);
   }
   return outputs;
 }

@@ -25,3 +25,8 @@ export function sharedInt32(source: number | ArrayLike<number>): Int32Array {
   if (typeof source !== "number") array.set(source);
   return array;
 }
+
+/** Zeros in single precision. */
+export function sharedFloat32(length: number): Float32Array {
+  return new Float32Array(sharedBuffer(length, 4));
+}

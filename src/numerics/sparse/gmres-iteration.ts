@@ -2,10 +2,14 @@
  * Restarted GMRES (Saad and Schultz 1986), preconditioned on the right so that it minimises the
  * true residual. It yields whenever it needs a product, so one code serves with and without await.
  */
-import { dot, norm2 } from "../dense/entries.js";
+import { norm2 } from "../dense/entries.js";
 
-/** A product that the iteration waits for. The answer must be a new array. */
-export type Request = ["operator" | "preconditioner", Float64Array];
+/**
+ * A product that the iteration waits for. The answer must be a new array. A late step weighs only as
+ * much as the residual that is left, so its product may have a relative error of about `slack`.
+ * The residual that ends a cycle comes from a product without any.
+ */
+export type Request = [map: "operator" | "preconditioner", x: Float64Array, slack?: number];
 export type Steps<Result> = Generator<Request, Result, Float64Array>;
 
 /** How far GMRES came. */
@@ -33,6 +37,21 @@ export interface GmresSettings {
 function addMultiple(y: Float64Array, factor: number, x: Float64Array): Float64Array {
   for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
   return y;
+}
+
+/** y += factor·x, and then y·z, in the same pass over memory. */
+function addThenDot(y: Float64Array, factor: number, x: Float64Array, z: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < y.length; i++) sum += (y[i] += factor * x[i]) * z[i];
+  return sum;
+}
+
+/** Modified Gram–Schmidt: takes from w its part along each vector in turn, and returns those parts. */
+function orthogonalise(w: Float64Array, basis: readonly Float64Array[]): number[] {
+  let along = 0;
+  const parts = basis.map((v, k) => (along = addThenDot(w, -along, basis[k - 1] ?? v, v)));
+  addMultiple(w, -along, basis[basis.length - 1]);
+  return parts;
 }
 
 function divide(x: Float64Array, divisor: number): Float64Array {
@@ -97,12 +116,8 @@ function* cycle(
     const latest = basis[basis.length - 1];
     const direction = preconditioned ? yield ["preconditioner", latest] : latest;
     directions.push(flexible ? direction : latest);
-    const w = yield ["operator", direction];
-    const column = basis.map((v) => {
-      const along = dot(v, w);
-      addMultiple(w, -along, v);
-      return along;
-    });
+    const w = yield ["operator", direction, tolerance / (residual * problem.reduction)];
+    const column = orthogonalise(w, basis);
     const length = norm2(w);
     const independent = problem.add([...column, length]);
     const estimate = residual * problem.reduction;

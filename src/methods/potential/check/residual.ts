@@ -1,11 +1,10 @@
 /** The integral equation between its collocation points: at two Gauss points of each element. */
 import { pointAt } from "../../../geometry/plane/element.js";
 import { withWorkspace } from "../../../numerics/kernel/workspace.js";
-import { DOUBLE, LAYERS } from "../../../numerics/multipole/kernel.js";
-import { nearLeaves, planMultipoles } from "../../../numerics/multipole/plan.js";
+import { nearItems, planMultipoles } from "../../../numerics/multipole/plan.js";
 import { branchesOf, buildQuadtree, leavesOf } from "../../../numerics/multipole/quadtree.js";
-import { parallelMap, sharedFloat64, sharedInt32 } from "../../../numerics/pool/pool.js";
-import { buildElementTree, countGaussPoints } from "../fast/element-sources.js";
+import { parallelInPlace, sharedFloat64, sharedInt32 } from "../../../numerics/pool/pool.js";
+import { buildElementTree, findClearances } from "../fast/element-sources.js";
 import { addFarField, threadsFor, type FastWork } from "../fast/fast-tasks.js";
 import type { SolvedMesh } from "../field/field.js";
 import { RowIntegrator, type Collocation } from "../integrals/row-integrals.js";
@@ -18,7 +17,6 @@ export const PROBES = [-Math.sqrt(1 / 3), Math.sqrt(1 / 3)];
 const [ELEMENTS_IN_A_LEAF, POINTS_IN_A_LEAF] = [10, 32];
 
 interface ProbeWork extends FastWork<Collocation> {
-  tolerance: number;
   /** At each point: the two integrals of the equation, and the angle θ. */
   sums: Float64Array;
   angles: Float64Array;
@@ -27,29 +25,20 @@ interface ProbeWork extends FastWork<Collocation> {
 /** A task for the pool. Unlike the solver's near field, it keeps no matrix. */
 export function addNearField(branch: number, work: ProbeWork): void {
   const { elements, plan, values, sums, angles } = work;
-  const { sources, targets } = plan;
-  const nodes = elements.order + 1;
-  const integrator = new RowIntegrator(elements, work.tolerance);
+  const { targets } = plan;
+  const integrator = new RowIntegrator(elements, plan.tolerance);
   for (const leaf of leavesOf(targets, branch)) {
     const rows = targets.items.subarray(targets.from[leaf], targets.to[leaf]);
-    withWorkspace("The residual", RowIntegrator.room(rows.length), (space) => {
-      const { heap } = space;
-      const integrals = integrator.prepare(space, rows);
-      for (const other of nearLeaves(plan, leaf)) {
-        for (const e of sources.items.subarray(sources.from[other], sources.to[other])) {
-          integrator.integrate(e);
-          for (let r = 0; r < rows.length; r++) {
-            let sum = 0,
-              angle = 0;
-            for (let j = 0, at = integrals + LAYERS * r; j < nodes; j++, at++) {
-              sum += heap[at] * values.flux[e * nodes + j];
-              sum -= heap[at + DOUBLE] * values.potential[e * nodes + j];
-              angle += heap[at + DOUBLE];
-            }
-            sums[rows[r]] += sum;
-            angles[rows[r]] += angle;
-          }
-        }
+    withWorkspace("The residual", RowIntegrator.room(rows.length) + 2 * rows.length, (space) => {
+      const [sum, angle] = [space.zeros(rows.length), space.zeros(rows.length)];
+      integrator.prepare(space, rows);
+      for (const e of nearItems(plan, leaf)) {
+        integrator.integrate(e);
+        integrator.addSums(e, values, sum, angle);
+      }
+      for (let r = 0; r < rows.length; r++) {
+        sums[rows[r]] = space.heap[sum + r];
+        angles[rows[r]] = space.heap[angle + r];
       }
     });
   }
@@ -74,10 +63,10 @@ export async function residualBetweenNodes(
   const [result, sums, angles] = [0, 1, 2].map(() => sharedFloat64(size));
   const tree = buildElementTree(mesh, ELEMENTS_IN_A_LEAF);
   const plan = planMultipoles(tree, buildQuadtree(points, POINTS_IN_A_LEAF), tolerance);
-  const gaussCounts = countGaussPoints(elements, tree, tolerance);
-  const work: ProbeWork = { elements, plan, gaussCounts, values, result, tolerance, sums, angles };
+  const clearances = findClearances(elements, tree);
+  const work: ProbeWork = { elements, plan, clearances, values, result, sums, angles };
   const threads = threadsFor(size, signal);
-  await parallelMap(
+  await parallelInPlace(
     { module: import.meta.url, name: "addNearField", run: addNearField },
     branchesOf(plan.targets),
     { ...threads, context: work },

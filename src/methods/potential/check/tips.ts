@@ -1,12 +1,14 @@
 /** At a singular point the error peaks at the very end of an element, where the residual's probes see little of it. */
 import type { SolvedMesh } from "../field/field.js";
-import { elementOf, interpolate } from "../mesh/element.js";
+import { END, interpolate, SHAPE } from "../mesh/element.js";
 import { chordOf, type Mesh } from "../mesh/mesh.js";
 
 /** The cosine of the turn from one element to another. */
 export function turnBetween(mesh: Mesh, e: number, other: number): number {
-  const [p, q] = [elementOf(mesh, e), elementOf(mesh, other)];
-  return (4 * (p.bx * q.bx + p.by * q.by)) / (chordOf(mesh, e) * chordOf(mesh, other));
+  const step = (element: number, axis: number): number =>
+    mesh.shapes[SHAPE * element + END + axis] - mesh.shapes[SHAPE * element + axis];
+  const along = step(e, 0) * step(other, 0) + step(e, 1) * step(other, 1);
+  return along / (chordOf(mesh, e) * chordOf(mesh, other));
 }
 
 /** The coefficient of the highest power of ξ in the potential of a linear or a quadratic element. */

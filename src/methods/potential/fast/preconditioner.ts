@@ -6,37 +6,45 @@
  * is a telescoping sum, over groups B, of (A on B and all before it)⁻¹ − (A on all before it)⁻¹.
  * Nearby charges screen those further off, so a few neighbours can stand for "all before it".
  */
-import { withWorkspace, type Workspace } from "../../../numerics/kernel/workspace.js";
-import { parallelMap, sharedInt32, type ParallelOptions } from "../../../numerics/pool/pool.js";
-import { assembler, columnsOfNodes, type Assembler } from "../system/assemble.js";
-import { groupBlocks, type Block, type BlockGroup } from "./blocks.js";
+import { withWorkspace } from "../../../numerics/kernel/workspace.js";
+import { parallelInPlace, sharedInt32, type ParallelOptions } from "../../../numerics/pool/pool.js";
+import { sharedFloat32 } from "../../../numerics/pool/shared.js";
+import { listBlocks } from "./blocks.js";
+import { roomForTerm, storeTerm, termSize, type InverseTerms } from "./inverse-term.js";
 import {
   branchesOf,
   buildQuadtree,
+  discOf,
   leavesOf,
   visitNear,
   type Quadtree,
 } from "../../../numerics/multipole/quadtree.js";
-import { freeTerm, type System } from "../system/system.js";
+import type { NearField } from "./near-field.js";
+import { roomForBlock, roughBlocks } from "./rough-block.js";
+import type { System } from "../system/system.js";
 
 const COARSENING = 4;
-const LEAF_SIZE = 32;
+const LEAF_SIZE = 64;
 const TOP_SIZE = 300;
 /**
  * By level: the neighbours that a group takes from its own space, and from each of the next coarser
- * ones. The coarse spaces are small, and they decide how the iterations grow with the size.
+ * ones. The coarse spaces are small, so they can afford more.
  */
 const NEIGHBOURS = [
   [12, 8, 6, 4],
   [16, 14, 12, 8],
   [16, 16, 16, 12],
-  [40, 32, 32, 16],
+  [24, 24, 24, 16],
 ];
-/** Of the element integrals, which only steer the iteration here. */
-const TOLERANCE = 1e-5;
+/**
+ * Blocks whose neighbours don't reach the top space lower the logarithm by this much. That makes a
+ * net charge costly, so their terms leave next to none, which would add up over a large domain.
+ */
+const NEUTRAL = 100;
 
 interface Ladder {
   system: System;
+  near: NearField;
   /** For each space, a tree whose items are its unknowns. */
   trees: Quadtree[];
   /** For each unknown, the coarsest space that has it. */
@@ -46,9 +54,10 @@ interface Ladder {
 /** The blocks of the preconditioner, on all its levels. */
 export async function buildPreconditioner(
   system: System,
+  near: NearField,
   finest: Quadtree,
   pool: ParallelOptions<never>,
-): Promise<BlockGroup[]> {
+): Promise<InverseTerms[]> {
   const { points, unknownOf, shares } = system;
   const levels = sharedInt32(system.size);
   // Only an unknown that carries flux reaches far, through the logarithm.
@@ -59,17 +68,16 @@ export async function buildPreconditioner(
     const kept = tree.items.filter((i) => reachesFar[i]).filter((_, k) => k % COARSENING === 0);
     if (kept.length === 0) break;
     for (const i of kept) levels[i]++;
-    const places = Float64Array.from(
-      { length: 2 * kept.length },
+    const places = new Float64Array(2 * kept.length).map(
       (_, k) => points[2 * kept[k >> 1] + (k & 1)],
     );
     tree = buildQuadtree(places, kept.length > TOP_SIZE ? LEAF_SIZE : TOP_SIZE);
     tree.items.set(tree.items.map((k) => kept[k]));
   }
-  return parallelMap(
+  return parallelInPlace(
     { module: import.meta.url, name: "invertBranch", run: invertBranch },
     trees.flatMap((tree, level) => branchesOf(tree).map((branch) => ({ level, branch }))),
-    { ...pool, context: { system, trees, levels } },
+    { ...pool, context: { system, near, trees, levels } },
   );
 }
 
@@ -77,36 +85,36 @@ export async function buildPreconditioner(
 export function invertBranch(
   { level, branch }: { level: number; branch: number },
   ladder: Ladder,
-): BlockGroup {
-  const { system, trees, levels } = ladder;
+): InverseTerms {
+  const { system, near, trees, levels } = ladder;
   const tree = trees[level];
-  const assemble = assembler(system, false, TOLERANCE);
-  const blocks = leavesOf(tree, branch).flatMap((leaf): Block[] => {
-    const own = [...tree.items.subarray(tree.from[leaf], tree.to[leaf])];
+  const taken = new Uint8Array(system.size);
+  const blocks = leavesOf(tree, branch).flatMap((leaf) => {
+    const own: number[] = [];
+    for (let i = tree.from[leaf]; i < tree.to[leaf]; i++) own.push(tree.items[i]);
     const group = own.filter((i) => levels[i] === level);
     if (group.length === 0) return [];
-    const before = [
-      ...own.filter((i) => levels[i] > level),
-      ...neighbours(ladder, level, leaf, own),
-    ];
-    const rows = new Int32Array([...before, ...group]);
-    const fill = (values: Float64Array, at: number): void => {
-      const n = rows.length;
-      withWorkspace("A block of the preconditioner", n * (n + 2) + 32, (space) => {
-        const matrix = space.zeros(n * n);
-        assembleSquare(system, assemble, rows, space.heap, matrix);
-        invertInPlace(space, matrix, n, 0, before.length);
-        for (let i = 0; i < before.length; i++) {
-          for (let j = 0; j < before.length; j++)
-            values[at + i * n + j] = -space.heap[matrix + i * n + j];
-        }
-        invertInPlace(space, matrix, n, before.length, n);
-        for (let k = 0; k < n * n; k++) values[at + k] += space.heap[matrix + k];
-      });
-    };
-    return [{ rows, columns: rows, fill }];
+    const coarser = own.filter((i) => levels[i] > level);
+    for (const i of own) taken[i] = 1;
+    const rows = neighbours(ladder, level, leaf, taken).concat(coarser, group);
+    for (const i of rows) taken[i] = 0;
+    return [{ rows, columns: group }];
   });
-  return groupBlocks(blocks);
+  const sizes = blocks.map(({ rows, columns }) => termSize(rows.length, columns.length));
+  const values = sharedFloat32(sizes.reduce((sum, size) => sum + size, 0));
+  const blockOf = roughBlocks(system, near);
+  const shift = level + NEIGHBOURS[0].length < trees.length ? NEUTRAL : 0;
+  let at = 0;
+  blocks.forEach(({ rows, columns }, k) => {
+    const [n, pairs] = [rows.length, columns.length];
+    withWorkspace(
+      "A block of the preconditioner",
+      roomForBlock(n) + roomForTerm(n, pairs),
+      (space) => storeTerm(space, blockOf(rows, shift, space), n, pairs, values, at),
+    );
+    at += sizes[k];
+  });
+  return { ...listBlocks(blocks), values };
 }
 
 /** The nearest unknowns that come before a leaf's group: coarser ones, or those of earlier leaves. */
@@ -114,22 +122,22 @@ function neighbours(
   { trees, levels }: Ladder,
   level: number,
   leaf: number,
-  own: number[],
+  taken: Uint8Array,
 ): number[] {
-  const [x, y] = trees[level].discs.subarray(3 * leaf);
-  const taken = new Set(own);
+  const { x, y } = discOf(trees[level], leaf);
+  const found: number[] = [];
   NEIGHBOURS[Math.min(level, NEIGHBOURS.length - 1)].forEach((count, up) => {
     const tree = trees[level + up];
     if (!tree) return;
+    const { items, points } = tree;
     const [nearest, distances]: number[][] = [[], []];
-    const reach = (): number => (nearest.length < count ? Infinity : distances[count - 1]);
-    visitNear(tree, x, y, reach, (place) => {
-      const i = tree.items[place];
-      if (levels[i] === level && place >= tree.from[leaf]) return;
-      const distance = Math.sqrt(
-        (tree.points[2 * place] - x) ** 2 + (tree.points[2 * place + 1] - y) ** 2,
-      );
-      if (distance >= reach() || taken.has(i)) return;
+    const later = trees[level].from[leaf];
+    let reach = Infinity;
+    const visit = (place: number): number => {
+      const i = items[place];
+      if (taken[i] || (levels[i] === level && place >= later)) return reach;
+      const distance = Math.sqrt((points[2 * place] - x) ** 2 + (points[2 * place + 1] - y) ** 2);
+      if (distance >= reach) return reach;
       let k = Math.min(nearest.length, count - 1);
       for (; k > 0 && distances[k - 1] > distance; k--) {
         nearest[k] = nearest[k - 1];
@@ -137,57 +145,11 @@ function neighbours(
       }
       nearest[k] = i;
       distances[k] = distance;
-    });
-    for (const i of nearest) taken.add(i);
+      return (reach = nearest.length < count ? Infinity : distances[count - 1]);
+    };
+    visitNear(tree, x, y, visit);
+    for (const i of nearest) taken[i] = 1;
+    found.push(...nearest);
   });
-  return [...taken].slice(own.length);
-}
-
-/** The rows and columns of the matrix that belong to some unknowns. */
-function assembleSquare(
-  system: System,
-  assemble: Assembler,
-  rows: Int32Array,
-  values: Float64Array,
-  at: number,
-): void {
-  const places = new Map<number, number>();
-  const touched = new Set<number>();
-  rows.forEach((i, k) => {
-    places.set(i, k);
-    touched.add(system.homes[i]);
-    if (system.xis[i] === -1) touched.add(system.previous[system.homes[i]]);
-    values[at + k * rows.length + k] = freeTerm(system, i);
-  });
-  const elements = new Int32Array([...touched]);
-  const columnOf = columnsOfNodes(system, elements, (unknown) => places.get(unknown) ?? -1);
-  assemble({ rows, elements, columnOf, width: rows.length }, values, at);
-}
-
-/**
- * Steps `from` to `to` of Gauss–Jordan elimination; after k steps the leading k × k block is its own
- * inverse. The order of the unknowns is the point, so there is no pivoting: a lost pivot is skipped,
- * which costs iterations and not accuracy.
- */
-function invertInPlace(
-  space: Workspace,
-  matrix: number,
-  n: number,
-  from: number,
-  to: number,
-): void {
-  space.scoped(({ heap, kernel }) => {
-    const [row, column] = [space.take(n), space.take(n)];
-    for (let k = from; k < to; k++) {
-      const pivot = heap[matrix + k * n + k];
-      const inverse = Math.abs(pivot) > 1e-100 ? 1 / pivot : 0;
-      heap[matrix + k * n + k] = 1;
-      for (let j = 0; j < n; j++) heap[row + j] = heap[matrix + k * n + j] *= inverse;
-      for (let i = 0; i < n; i++) {
-        heap[column + i] = i === k ? 0 : heap[matrix + i * n + k];
-        if (i !== k) heap[matrix + i * n + k] = 0;
-      }
-      kernel.rankOne(n, n, -1, column, row, matrix, n);
-    }
-  });
+  return found;
 }

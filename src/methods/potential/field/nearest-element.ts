@@ -18,15 +18,16 @@ export interface Foot {
 /** The nearest place on the mesh to a point of the mapped plane. */
 export function nearestElement(mesh: Mesh, tree: Quadtree, x: number, y: number): Foot {
   let [element, xi, distance] = [0, 0, Infinity];
-  const visit = (place: number): void => {
+  const visit = (place: number): number => {
     const e = tree.items[place];
     const { ax, ay, bx, by, cx, cy } = elementOf(mesh, e);
     const reach = Math.sqrt(bx * bx + by * by) + Math.abs(ax) + Math.abs(ay);
-    if (Math.sqrt((cx - x) ** 2 + (cy - y) ** 2) - reach > distance) return;
+    if (Math.sqrt((cx - x) ** 2 + (cy - y) ** 2) - reach > distance) return distance;
     const foot = nearestPoint(elementOf(mesh, e), x, y);
     if (foot.distance < distance) [element, xi, distance] = [e, foot.xi, foot.distance];
+    return distance;
   };
-  visitNear(tree, x, y, () => distance, visit);
+  visitNear(tree, x, y, visit);
   const z = elementOf(mesh, element);
   const gap = pointAt(z, xi, x, y);
   const depth = (e: number, at: number): number => dot(gap, outwardNormal(elementOf(mesh, e), at));

@@ -1,8 +1,8 @@
 /** The potential and its gradient at any point, by eqs 1 and 6 of Li et al. (2021). */
 import { ElementIntegrator } from "../integrals/element-integrals.js";
-import { countGaussPoints, formElementMoments } from "../fast/element-sources.js";
+import { findClearances, formElementMoments } from "../fast/element-sources.js";
 import type { Elements, NodalValues } from "../mesh/element.js";
-import { emptyMultipoles, termsFor } from "../../../numerics/multipole/plan.js";
+import { emptyMultipoles } from "../../../numerics/multipole/plan.js";
 import {
   centreX,
   centreY,
@@ -28,9 +28,9 @@ export function representation(
   values: NodalValues,
   constant: number,
 ): (x: number, y: number) => LocalField {
-  const multipoles = emptyMultipoles(tree, termsFor(TOLERANCE, 1 / RADII));
-  const gaussCounts = countGaussPoints(elements, tree, TOLERANCE);
-  formElementMoments(multipoles, 0, { elements, gaussCounts, values });
+  const multipoles = emptyMultipoles(tree, TOLERANCE, 1 / RADII);
+  const clearances = findClearances(elements, tree);
+  formElementMoments(multipoles, 0, { elements, clearances, values });
   const { moments, terms } = multipoles;
   const integrator = new ElementIntegrator(elements, true);
   const { single, double, singleGradient, doubleGradient } = integrator;

@@ -5,7 +5,7 @@
  * too, so we sum the series to the end, and halve a strongly curved element to make it converge.
  */
 import { SHAPE_FUNCTIONS } from "../../../geometry/plane/element.js";
-import type { QuadratureRule } from "../../../numerics/quadrature/gauss-legendre.js";
+import { gaussLegendre, type QuadratureRule } from "../../../numerics/quadrature/gauss-legendre.js";
 import { analyticMoments, ElementView, HIGHEST_POWER, Moments } from "./analytic-moments.js";
 import { BEND, END, SHAPE, trueLength, type Elements } from "../mesh/element.js";
 import { PRECISE, RuleChoice } from "./gauss-rules.js";
@@ -119,7 +119,7 @@ export class ElementIntegrator {
     if (near && !gentle) return false;
     for (let i = 0; i < this.kinds; i++) sums[i] = 0;
     if (near) this.addAnalytic(view, this.choice.bend, sums);
-    else this.addGauss(view, this.choice.ruleAt(distance), sums);
+    else this.addGauss(view, gaussLegendre(this.choice.pointsFor(distance)), sums);
     return true;
   }
 

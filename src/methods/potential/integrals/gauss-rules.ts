@@ -1,6 +1,6 @@
 /** Where Gauss's rule will do for an element, and with how many points. */
-import type { Parabola } from "../../../geometry/plane/element.js";
-import { gaussLegendre, type QuadratureRule } from "../../../numerics/quadrature/gauss-legendre.js";
+import { shapeFunction, type Parabola } from "../../../geometry/plane/element.js";
+import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
 import { jacobian, trueLength } from "../mesh/element.js";
 
 /** The relative error allowed in an element's integrals. */
@@ -8,18 +8,40 @@ export const PRECISE = 1e-13;
 /** No element's rule has more. */
 export const MOST_GAUSS_POINTS = 64;
 
+/** The numbers for each point of an `elementRule`. */
+export const RULE_ROW = 4;
+const rules: Float64Array[][] = [[], [], []];
+
+/** Gauss's rule as a table. A row has ξ, and then the weight times each of three Nⱼ(ξ), or zero. */
+export function elementRule(order: number, points: number): Float64Array {
+  return (rules[order][points] ??= tabulate(order, points));
+}
+
+function tabulate(order: number, points: number): Float64Array {
+  const { nodes, weights } = gaussLegendre(points);
+  const row = (xi: number, g: number): number[] => [
+    xi,
+    ...[0, 1, 2].map((j) => (j <= order ? weights[g] * shapeFunction(order, j, xi) : 0)),
+  ];
+  return new Float64Array(nodes.flatMap(row));
+}
+
 /** |z(ξ) − z(0)| is at least `distance` only if |ξ| is at least this. `a` and `b` are moduli. */
 export function leastParameter(a: number, b: number, distance: number): number {
   return (2 * distance) / (b + Math.sqrt(b * b + 4 * a * distance));
 }
 
+/** ln ρ, where ρ is the sum of the axes of the ellipse with foci ±1 and this semi-axis. */
+export function clearance(semiAxis: number): number {
+  return Math.log(semiAxis + Math.sqrt(semiAxis * semiAxis - 1));
+}
+
 /**
  * The Gauss points that integrate a shape function times a function whose nearest singularity lies
- * on the ellipse with foci ±1 and this semi-axis. Each gains a factor ρ², with ρ the axes' sum.
+ * on an ellipse of this `clearance`. Each gains a factor ρ².
  */
-export function gaussPointsFor(semiAxis: number, order: number, logTolerance: number): number {
-  const rho = semiAxis + Math.sqrt(semiAxis * semiAxis - 1);
-  return Math.ceil((order + 1 - logTolerance / Math.log(rho)) / 2);
+export function gaussPointsFor(logRho: number, order: number, logTolerance: number): number {
+  return Math.ceil((order + 1 - logTolerance / logRho) / 2);
 }
 
 /** The branch points of |J(ξ)| lie on the ellipse with foci ±1 and this semi-axis. */
@@ -52,7 +74,7 @@ export class RuleChoice {
     private readonly tolerance: number,
   ) {
     for (let xi = 1e14; xi > FAR / 1.1; xi /= 1.05) {
-      this.enough[gaussPointsFor(xi, order, Math.log(tolerance))] = xi;
+      this.enough[gaussPointsFor(clearance(xi), order, Math.log(tolerance))] = xi;
     }
   }
 
@@ -66,16 +88,15 @@ export class RuleChoice {
     if (this.bend <= GENTLE) this.least = this.pointsAt(Math.min(1e15, 0.5 / this.bend));
     else {
       const semiAxis = jacobianSemiAxis(z, this.stretch);
-      this.least = gaussPointsFor(semiAxis, this.order, Math.log(this.tolerance));
+      this.least = gaussPointsFor(clearance(semiAxis), this.order, Math.log(this.tolerance));
     }
     this.reach = this.least <= MOST_GAUSS_POINTS ? FAR * (b + FAR * a) : Infinity;
     return a <= GENTLE * b && this.bend <= GENTLE;
   }
 
-  /** The rule for a source at a distance from the middle that is beyond `reach`. */
-  ruleAt(distance: number): QuadratureRule {
-    const count = this.pointsAt(leastParameter(this.a, this.b, distance));
-    return gaussLegendre(Math.max(this.least, count));
+  /** The Gauss points for a source at a distance from the middle that is beyond `reach`. */
+  pointsFor(distance: number): number {
+    return Math.max(this.least, this.pointsAt(leastParameter(this.a, this.b, distance)));
   }
 
   private pointsAt(xi: number): number {

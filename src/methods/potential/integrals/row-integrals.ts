@@ -1,9 +1,9 @@
 /** One element's integrals for many collocation points: on the SIMD kernel, but for the near ones. */
-import { shapeFunction } from "../../../geometry/plane/element.js";
+import type { Parabola } from "../../../geometry/plane/element.js";
 import type { Workspace } from "../../../numerics/kernel/workspace.js";
 import { ElementIntegrator } from "./element-integrals.js";
-import { elementOf, jacobian, type Elements } from "../mesh/element.js";
-import { MOST_GAUSS_POINTS, RuleChoice } from "./gauss-rules.js";
+import { elementOf, trueLength, type Elements, type NodalValues } from "../mesh/element.js";
+import { elementRule, MOST_GAUSS_POINTS, RULE_ROW, RuleChoice } from "./gauss-rules.js";
 import { multipoleKernel, type MultipoleKernel } from "../../../numerics/multipole/kernel.js";
 import {
   DOUBLE,
@@ -19,14 +19,18 @@ export type Collocation = Elements & Pick<System, "points" | "homes" | "xis">;
 
 /** Integrates one element after another for a block of rows. */
 export class RowIntegrator {
+  /** Where `integrate` puts its `LAYERS` lists, each with a number for every row, and their distance. */
+  integrals = 0;
+  stride = 0;
   private readonly near: ElementIntegrator;
   private readonly choice: RuleChoice;
   private rows!: Int32Array;
-  private heap!: Float64Array;
+  private nearRows = new Int32Array(0);
+  private space!: Workspace;
   private kernel!: MultipoleKernel;
   private targets = 0;
   private rule = 0;
-  private integrals = 0;
+  private factors = 0;
 
   constructor(
     private readonly system: Collocation,
@@ -37,62 +41,90 @@ export class RowIntegrator {
   }
 
   static room(rows: number): number {
-    return (2 + LAYERS) * rows + RULE_POINT * MOST_GAUSS_POINTS + 32;
+    return (2 + LAYERS) * rows + RULE_POINT * MOST_GAUSS_POINTS + 64;
   }
 
-  /** Returns where `integrate` will put the `LAYERS` integrals of each row. */
-  prepare(space: Workspace, rows: Int32Array): number {
-    [this.rows, this.heap, this.kernel] = [rows, space.heap, multipoleKernel(space)];
+  /** Turns to a block of rows. */
+  prepare(space: Workspace, rows: Int32Array): void {
+    [this.rows, this.space, this.kernel] = [rows, space, multipoleKernel(space)];
+    if (this.nearRows.length < rows.length) this.nearRows = new Int32Array(2 * rows.length);
     this.targets = space.take(2 * rows.length);
     for (let k = 0; k < 2 * rows.length; k++) {
-      this.heap[this.targets + k] = this.system.points[2 * rows[k >> 1] + (k & 1)];
+      space.heap[this.targets + k] = this.system.points[2 * rows[k >> 1] + (k & 1)];
     }
     this.rule = space.take(RULE_POINT * MOST_GAUSS_POINTS);
-    return (this.integrals = space.take(LAYERS * (rows.length + 1)));
+    this.factors = space.take(LAYERS);
+    this.stride = rows.length + (rows.length % 2);
+    this.integrals = space.zeros(LAYERS * this.stride);
   }
 
   integrate(e: number): void {
-    const { heap, rows, targets, integrals, near, choice, kernel } = this;
-    const { homes, xis, order, stretch } = this.system;
+    const { rows, nearRows, targets, integrals, stride, near, choice } = this;
+    const { heap } = this.space;
+    const { homes, xis } = this.system;
     const z = elementOf(this.system, e);
-    const { startX, startY, ax, ay, bx, by, cx, cy } = z;
+    const { cx, cy } = z;
     choice.consider(z);
     const reach = choice.reach * choice.reach;
-    const nearRows: number[] = [];
-    let nearestFar = Infinity;
-    for (let r = 0; r < rows.length; r++) {
+    let nearCount = 0,
+      nearestFar = Infinity;
+    for (let r = 0, count = rows.length; r < count; r++) {
       const dx = heap[targets + 2 * r] - cx,
         dy = heap[targets + 2 * r + 1] - cy;
       const square = dx * dx + dy * dy;
-      if (square < reach) nearRows.push(r);
+      if (square < reach) nearRows[nearCount++] = r;
       else if (square < nearestFar) nearestFar = square;
     }
-
-    if (nearestFar < Infinity) {
-      const { nodes, weights } = choice.ruleAt(Math.sqrt(nearestFar));
-      for (let g = 0, at = this.rule; g < nodes.length; g++, at += RULE_POINT) {
-        const xi = nodes[g];
-        heap[at] = (xi + 1) * (bx + (xi - 1) * ax);
-        heap[at + 1] = (xi + 1) * (by + (xi - 1) * ay);
-        heap[at + TANGENT] = bx + 2 * xi * ax;
-        heap[at + TANGENT + 1] = by + 2 * xi * ay;
-        const length = jacobian(z, xi, stretch);
-        for (let j = 0; j < 3; j++) {
-          const weight = j <= order ? weights[g] * shapeFunction(order, j, xi) : 0;
-          heap[at + WEIGHTS + j] = weight * length;
-          heap[at + WEIGHTS + DOUBLE + j] = weight;
-        }
-      }
-      const count = rows.length;
-      kernel.integrateLayers(nodes.length, this.rule, startX, startY, count, targets, integrals);
-    }
-    for (const r of nearRows) {
+    if (nearestFar < Infinity) this.integrateFar(z, choice.pointsFor(Math.sqrt(nearestFar)));
+    for (let k = 0; k < nearCount; k++) {
+      const r = nearRows[k];
       const onElement = homes[rows[r]] === e ? xis[rows[r]] : NaN;
       near.integrate(e, heap[targets + 2 * r], heap[targets + 2 * r + 1], onElement);
-      for (let j = 0; j <= order; j++) {
-        heap[integrals + LAYERS * r + j] = near.single[j];
-        heap[integrals + LAYERS * r + DOUBLE + j] = near.double[j];
+      // Unused layers too, where Gauss's rule may have left a NaN.
+      for (let j = 0; j < DOUBLE; j++) {
+        heap[integrals + stride * j + r] = near.single[j];
+        heap[integrals + stride * (DOUBLE + j) + r] = near.double[j];
       }
     }
+  }
+
+  /**
+   * After `integrate(e)`: each row's Σ singleⱼ·fluxⱼ − Σ doubleⱼ·φⱼ is added to a list in the
+   * heap, and its Σ doubleⱼ to another.
+   */
+  addSums(e: number, { flux, potential }: NodalValues, sums: number, angles: number): void {
+    const { factors, integrals, stride } = this;
+    const { heap, kernel } = this.space;
+    const [nodes, count] = [this.system.order + 1, this.rows.length];
+    for (let j = 0; j < DOUBLE; j++) {
+      heap[factors + j] = j < nodes ? flux[e * nodes + j] : 0;
+      heap[factors + DOUBLE + j] = j < nodes ? -potential[e * nodes + j] : 0;
+    }
+    kernel.gevm(LAYERS, count, 1, factors, 1, integrals, stride, sums);
+    heap[factors] = 1;
+    kernel.gevm(nodes, count, 1, factors, 0, integrals + DOUBLE * stride, stride, angles);
+  }
+
+  private integrateFar(z: Parabola, points: number): void {
+    const { kernel, rule, targets, integrals, stride } = this;
+    const { heap } = this.space;
+    const { startX, startY, ax, ay, bx, by } = z;
+    const table = elementRule(this.system.order, points);
+    for (let g = 0, at = rule; g < table.length; g += RULE_ROW, at += RULE_POINT) {
+      const xi = table[g],
+        dx = bx + 2 * xi * ax,
+        dy = by + 2 * xi * ay;
+      heap[at] = (xi + 1) * (bx + (xi - 1) * ax);
+      heap[at + 1] = (xi + 1) * (by + (xi - 1) * ay);
+      heap[at + TANGENT] = dx;
+      heap[at + TANGENT + 1] = dy;
+      const length = trueLength(dx, dy, this.system.stretch);
+      for (let j = 0; j < DOUBLE; j++) {
+        heap[at + WEIGHTS + j] = table[g + 1 + j] * length;
+        heap[at + WEIGHTS + DOUBLE + j] = table[g + 1 + j];
+      }
+    }
+    const count = this.rows.length;
+    kernel.integrateLayers(points, rule, startX, startY, count, targets, integrals, stride);
   }
 }

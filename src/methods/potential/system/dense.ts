@@ -21,7 +21,7 @@ export async function solveDense(
   const matrix = sharedFloat64(n * n);
   await parallelMap(
     { module: new URL("./assemble.js", import.meta.url), name: "assembleRows", run: assembleRows },
-    indexRanges(system.size, 128),
+    indexRanges(system.size, 120),
     {
       context: { system, matrix },
       maxThreads: n < 2000 ? 1 : undefined,

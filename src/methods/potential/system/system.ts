@@ -70,7 +70,9 @@ export function numberUnknowns(mesh: Mesh, { known, shares }: BoundaryData): Sys
   }
   const size = homes.length;
   const points = sharedFloat64(2 * size);
-  homes.forEach((e, i) => points.set(pointAt(elementOf(mesh, e), xis[i]), 2 * i));
+  homes.forEach((e, i) => {
+    [points[2 * i], points[2 * i + 1]] = pointAt(elementOf(mesh, e), xis[i]);
+  });
   return {
     order,
     shapes: mesh.shapes,
@@ -86,6 +88,16 @@ export function numberUnknowns(mesh: Mesh, { known, shares }: BoundaryData): Sys
     angles: sharedFloat64(size),
     knownSums: sharedFloat64(size),
   };
+}
+
+/** The slot of an unknown in the element of its point. */
+export function ownSlot({ order, homes, xis }: System, i: number): number {
+  return homes[i] * (order + 1) + (xis[i] < 0 ? 0 : xis[i] > 0 ? order : order / 2);
+}
+
+/** Its slot in the element before, if the two share it. Otherwise −1. */
+export function otherSlot({ order, homes, xis, previous }: System, i: number): number {
+  return xis[i] === -1 ? previous[homes[i]] * (order + 1) + order : -1;
 }
 
 /** What θ·φ(z_s) adds to the diagonal of row i. */
