@@ -26,6 +26,9 @@ const SHAPES = {
   sphere: { f: sinc, g: sphericalJ1, dimension: 3, end: 1.25 },
 };
 
+/** The roots of the latest shape and Biot number. A profile or a history asks for them again and again. */
+let latest = { key: "", roots: [] as number[] };
+
 /**
  * (u − ambient)/(initial − ambient) in a body that starts uniform, and its derivative by r/R.
  * Products of these solve boxes and finite cylinders.
@@ -39,10 +42,11 @@ export function coolingBySeries(problem: CoolingProblem): { value: number; slope
   requireBetween("fourier", fourier, 1e-7, Infinity);
   if (!(biot > 0)) refuse("biot", "above 0", biot);
 
+  if (latest.key !== `${shape} ${biot}`) latest = { key: `${shape} ${biot}`, roots: [] };
   let [value, slope] = [0, 0];
   for (let n = 0; n === 0 || ((n - 1) * Math.PI) ** 2 * fourier < 40; n++) {
     const [low, high] = [n && n - 1 + end, n + end].map((x) => x * Math.PI);
-    const beta = findRoot((x) => (x * g(x)) / biot - f(x), low, high);
+    const beta = (latest.roots[n] ??= findRoot((x) => (x * g(x)) / biot - f(x), low, high));
     const [F, G] = [f(beta), g(beta)];
     // ∫ f rᵈ⁻¹ dr over ∫ f² rᵈ⁻¹ dr.
     const amplitude = (2 * G) / (beta * (F * F + G * G) - (dimension - 2) * F * G);

@@ -264,3 +264,17 @@ test("bad input", async () => {
     6,
   );
 });
+
+test("leaving out an insulated face's integrals changes nothing", async () => {
+  const problem = { body: cube, divisions: 2, diffusivity: 1, initial: 3, source: 2, times: [0.2] };
+  const [left, kept] = await Promise.all(
+    [0, () => 0].map((flux) =>
+      solveHeat({ ...problem, boundary: { zMax: { temperature: (x) => x }, xMin: { flux } } }),
+    ),
+  );
+  expect(left.temperature([0.1, 0.4, 0.7])[0]).toBeCloseTo(
+    kept.temperature([0.1, 0.4, 0.7])[0],
+    10,
+  );
+  expect(left.errorEstimate).toBeCloseTo(kept.errorEstimate, 10);
+});

@@ -1,12 +1,15 @@
 /** Regular and nearly singular quadrature: an element is halved until its parts are far enough. */
 import { gaussPanels } from "../../numerics/quadrature/panels.js";
-import { storePoint, STRIDE, type FaceElement } from "./element.js";
+import { passingPoints, storePoint, STRIDE, type FaceElement } from "./element.js";
 import { distance, type Vector } from "./vector.js";
 
 /** Cells down to this depth are kept, as many points share them. */
 const KEPT_DEPTH = 7;
 /** The distance, in a cell's radii, from which one Gauss rule serves it. */
 const FAR_ENOUGH = 1.6;
+
+/** Takes quadrature points of an element, and whether they are its own nodes, in their order. */
+export type Visit = (element: FaceElement, points: Float64Array, atNodes?: boolean) => void;
 
 /** A rectangle in an element's parameter space. */
 export class Cell {
@@ -49,14 +52,23 @@ export class Cell {
       order,
     ];
     const [u, v] = [gaussPanels(m, [this.u0, this.u1]), gaussPanels(n, [this.v0, this.v1])];
-    const points = new Float64Array(m * n * STRIDE);
+    const kept = this.depth <= KEPT_DEPTH;
+    const points = kept ? new Float64Array(m * n * STRIDE) : passingPoints(m * n);
     for (let i = 0; i < m; i++) {
       for (let j = 0; j < n; j++) {
         const weight = u.weights[i] * v.weights[j];
         storePoint(this.element, u.nodes[i], v.nodes[j], weight, points, i * n + j);
       }
     }
-    return (this.rules[order] = points);
+    if (kept) this.rules[order] = points;
+    return points;
+  }
+
+  /** Whether one of its rules is that of a whole product element's nodes, as it is from afar. */
+  isAtNodes(points: Float64Array): boolean {
+    const { u, v, nodes, orders } = this.element;
+    const whole = this.u0 === u.from && this.u1 === u.to && this.v0 === v.from && this.v1 === v.to;
+    return orders !== undefined && whole && points.length === nodes.length * STRIDE;
   }
 
   halves(): Cell[] {
@@ -78,15 +90,12 @@ export class Cell {
  * its distance, which resolves exp(−κr) for every κ alike: where κ is too large for the cell, the
  * kernel has died. Cells that are still too near at the radius `smallest` are left out.
  */
-export function visitCell(
-  cell: Cell,
-  source: Vector,
-  smallest: number,
-  visit: (element: FaceElement, points: Float64Array) => void,
-): void {
+export function visitCell(cell: Cell, source: Vector, smallest: number, visit: Visit): void {
   const apart = distance(source, cell.centre) / cell.radius;
-  if (apart >= FAR_ENOUGH && cell.bent < 0) visit(cell.element, cell.rule(gaussOrder(apart)));
-  else if (cell.radius > smallest) {
+  if (apart >= FAR_ENOUGH && cell.bent < 0) {
+    const points = cell.rule(gaussOrder(apart));
+    visit(cell.element, points, cell.isAtNodes(points));
+  } else if (cell.radius > smallest) {
     for (const half of cell.halves()) visitCell(half, source, smallest, visit);
   }
 }

@@ -26,7 +26,7 @@ export interface FaceElement {
   orders?: readonly number[];
 }
 
-/** A stored point has room for this many factors along v. */
+/** A stored point has room for this many factors along u, and along v. */
 export const MAX_ORDER = 7;
 
 /** Local coordinates of the four corner nodes and the four mid-side nodes. */
@@ -65,7 +65,7 @@ function quadraticShapes(
 }
 
 /** Writes the polynomials through `order` Gauss points, at x between −1 and 1. */
-export function lineShapes(order: number, x: number, out: Float64Array, at = 0): void {
+function lineShapes(order: number, x: number, out: Float64Array, at = 0): void {
   const { nodes } = gaussLegendre(order);
   for (let a = 0; a < order; a++) out[at + a] = lagrange(nodes, a, x);
 }
@@ -85,16 +85,24 @@ export function shapesAt(element: FaceElement, u: number, v: number): Float64Arr
 }
 
 /**
- * Quadrature points are stored in a row: x, y, z, the normal, the weight, and eight shapes. For a
- * product element, those are the factors along v, and last the local u.
+ * Quadrature points are stored in a row: x, y, z, the normal, the weight, and the shapes. For a
+ * product element, the shapes are its factors along u and then, `MAX_ORDER` further on, along v.
  */
 export const NORMAL = 3;
 /** Where a quadrature point keeps its weight, the Jacobian included. */
 export const WEIGHT = 6;
 /** Where its values of the shape functions start. */
-export const SHAPES = 7;
+const SHAPES = 7;
 /** How many numbers it takes in all. */
-export const STRIDE = 15;
+export const STRIDE = SHAPES + 2 * MAX_ORDER;
+
+let passing = new Float64Array(0);
+
+/** Room for points that are used at once and then dropped. It lasts until the next call. */
+export function passingPoints(count: number): Float64Array {
+  if (passing.length < count * STRIDE) passing = new Float64Array(2 * count * STRIDE);
+  return passing.subarray(0, count * STRIDE);
+}
 
 /** Stores the point (u, v) as number `index` of `out`. Its weight gets the face's Jacobian. */
 export function storePoint(
@@ -115,6 +123,24 @@ export function storePoint(
   }
   out[at + WEIGHT] = weight * jacobian;
   if (!element.orders) return quadraticShapes(element, u, v, out, at + SHAPES);
-  lineShapes(element.orders[1], local(element.v, v), out, at + SHAPES);
-  out[at + SHAPES + MAX_ORDER] = local(element.u, u);
+  lineShapes(element.orders[0], local(element.u, u), out, at + SHAPES);
+  lineShapes(element.orders[1], local(element.v, v), out, at + SHAPES + MAX_ORDER);
+}
+
+/** Writes each node's shape function at the stored point that starts at `at`. */
+export function pointShapes(
+  { orders }: FaceElement,
+  points: Float64Array,
+  at: number,
+  out: Float64Array,
+  to: number,
+): void {
+  const from = at + SHAPES;
+  if (!orders) for (let a = 0; a < 8; a++) out[to + a] = points[from + a];
+  else {
+    for (let a = 0; a < orders[0]; a++) {
+      const alongU = points[from + a];
+      for (let b = 0; b < orders[1]; b++) out[to++] = alongU * points[from + MAX_ORDER + b];
+    }
+  }
 }

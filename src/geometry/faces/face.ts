@@ -39,7 +39,9 @@ function tangent(face: ParametricFace, u: number, v: number, point: Vector, byU:
   const central = t >= 2 * STEP && t <= 1 - 2 * STEP;
   const { offsets, weights } = central ? CENTRAL : ONE_SIDED;
   const step = t < 0.5 ? STEP : -STEP;
-  let [x, y, z] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (let k = 0; k < 4; k++) {
     const near = byU ? face.point(u + offsets[k] * step, v) : face.point(u, v + offsets[k] * step);
     x += weights[k] * (near[0] - point[0]);
@@ -89,5 +91,6 @@ export function toLocal({ low, high, size }: Bounds, point: Vector): number[] {
 
 /** The inverse of `toLocal`. */
 export function fromLocal({ low, high, size }: Bounds, point: Vector): number[] {
-  return [0, 1, 2].map((k) => (low[k] + high[k]) / 2 + size * point[k]);
+  const along = (k: number): number => (low[k] + high[k]) / 2 + size * point[k];
+  return [along(0), along(1), along(2)];
 }

@@ -1,10 +1,11 @@
 /** Checks that a body's faces close, and turns each so that du × dv points out of the solid. */
+import { linspace } from "../../numerics/sequences.js";
 import { visitCell, type Cell } from "./cells.js";
 import { NORMAL, STRIDE, WEIGHT } from "./element.js";
 import { frameAt, type Bounds, type ParametricFace } from "./face.js";
 import { meshFaces } from "./mesh.js";
 import { footOnFace } from "./nearest.js";
-import { describePoint, dot, norm, scaled, type Vector } from "./vector.js";
+import { describePoint, distance, dot, norm, scaled, type Vector } from "./vector.js";
 
 /** The unit square's edges, and the sign that makes their parameter run anticlockwise. */
 const EDGES = [
@@ -23,9 +24,21 @@ function edgeTangent(face: ParametricFace, edge: (typeof EDGES)[0], u: number, v
   return scaled(edge.us[0] === edge.us[1] ? dv : du, edge.sign);
 }
 
+/** A quick test for each edge of a face, false for points that are clearly not on it. */
+function edgeTests(face: ParametricFace, gap: number): ((point: Vector) => boolean)[] {
+  return EDGES.map(({ us, vs }) => {
+    const marks = linspace(0, 1, 33).map((t) =>
+      face.point(us[0] + t * (us[1] - us[0]), vs[0] + t * (vs[1] - vs[0])),
+    );
+    const reach = gap + Math.max(...marks.slice(1).map((mark, k) => distance(mark, marks[k])));
+    return (point) => marks.some((mark) => distance(mark, point) <= reach);
+  });
+}
+
 /** The faces that meet face `index`. Two are turned alike if they run their edge in opposite ways. */
 function neighbours(
   faces: readonly ParametricFace[],
+  mayHold: ReturnType<typeof edgeTests>[],
   index: number,
   gap: number,
 ): { other: number; alike: boolean }[] {
@@ -36,8 +49,8 @@ function neighbours(
       const [point, tangent] = [face.point(u, v), edgeTangent(face, edge, u, v)];
       if (norm(tangent) <= gap) return []; // a pole
       const found = faces.flatMap((candidate, other) =>
-        EDGES.flatMap((theirs) => {
-          if (other === index && theirs === edge) return [];
+        EDGES.flatMap((theirs, k) => {
+          if ((other === index && theirs === edge) || !mayHold[other][k](point)) return [];
           const foot = footOnFace(candidate, point, theirs.us, theirs.vs);
           if (foot.distance > gap) return [];
           return [
@@ -62,6 +75,7 @@ function flipped(face: ParametricFace): ParametricFace {
 
 /** Groups the faces into closed shells, each with all its faces turned alike. */
 function findShells(faces: readonly ParametricFace[], gap: number): ParametricFace[][] {
+  const mayHold = faces.map((face) => edgeTests(face, gap));
   const kept = new Map<number, boolean>();
   const shells: ParametricFace[][] = [];
   for (const first of faces.keys()) {
@@ -69,7 +83,7 @@ function findShells(faces: readonly ParametricFace[], gap: number): ParametricFa
     kept.set(first, true);
     const members = [first];
     for (const index of members) {
-      for (const { other, alike } of neighbours(faces, index, gap)) {
+      for (const { other, alike } of neighbours(faces, mayHold, index, gap)) {
         const keep = kept.get(index) === alike;
         if (!kept.has(other)) members.push(other);
         else if (kept.get(other) !== keep)

@@ -1,8 +1,8 @@
 /** Quadrature over an element that holds the source point. */
 import type { QuadratureRule } from "../../numerics/quadrature/gauss-legendre.js";
 import { gaussPanels, sinhPanels } from "../../numerics/quadrature/panels.js";
-import { Cell, visitCell } from "./cells.js";
-import { storePoint, STRIDE, type FaceElement } from "./element.js";
+import { Cell, visitCell, type Visit } from "./cells.js";
+import { passingPoints, storePoint, type FaceElement } from "./element.js";
 import { frameAt } from "./face.js";
 import { along, cross, dot, norm, scaled, type Vector } from "./vector.js";
 
@@ -27,6 +27,7 @@ function rayRule(finest: number): QuadratureRule {
 /**
  * The element, or its part [u0, u1, v0, v1], is cut into triangles with their tips at (u, v), where polar coordinates cancel
  * the 1/r. Each ray is refined to `decayLength`, the shortest over which the kernel changes.
+ * The result is overwritten by the next points that are made.
  */
 export function singularPoints(
   element: FaceElement,
@@ -56,7 +57,7 @@ export function singularPoints(
       return { end, weight: side.weights[i] * area, ...rayRule(finest) };
     });
   });
-  const points = new Float64Array(STRIDE * rays.reduce((sum, ray) => sum + ray.nodes.length, 0));
+  const points = passingPoints(rays.reduce((sum, ray) => sum + ray.nodes.length, 0));
   let index = 0;
   for (const { end, weight, nodes, weights } of rays) {
     nodes.forEach((r, i) =>
@@ -75,7 +76,7 @@ export function visitAround(
   u: number,
   v: number,
   decayLength: number,
-  visit: (element: FaceElement, points: Float64Array) => void,
+  visit: Visit,
 ): void {
   const { element } = whole;
   const source = element.face.point(u, v);

@@ -1,7 +1,7 @@
-/** What a solution leaves unmet between the nodes, sent through the factors while they are at hand. */
+/** What a solution leaves unmet between the nodes, sent through the system while it is at hand. */
 import { ComplexNumber } from "../../../numerics/complex-number.js";
 import type { ComplexArray } from "../../../numerics/dense/types.js";
-import { complexDot, complexZeros, integrateRow, nodal, type MomentRow } from "../integrals/row.js";
+import { complexZeros, integrateRows, nodal, type MomentRow } from "../integrals/row.js";
 
 /** What the checks need of the mesh. It serves every value of s. */
 export interface DefectSetup {
@@ -33,35 +33,25 @@ export interface Defects {
   missedHeat: ComplexArray;
 }
 
-interface Factored {
+interface SystemAtS {
+  /** The nodes' rows. */
+  rows: MomentRow[];
   single: ComplexArray;
   double: ComplexArray;
-  singleLayer: { re: Float32Array; im: Float32Array };
-  solve(load: ComplexArray): { v: ComplexArray };
+  /** The change in case c's solution for a change in its right-hand side. */
+  correct(c: number, load: ComplexArray): { v: ComplexArray };
 }
 
-function times({ re, im }: Factored["singleLayer"], x: ComplexArray): ComplexArray {
-  const n = x.re.length;
-  const result = complexZeros(n);
-  for (let i = 0, at = 0; i < n; i++) {
-    let [a, b] = [0, 0];
-    for (let j = 0; j < n; j++, at++) {
-      a += re[at] * x.re[j] - im[at] * x.im[j];
-      b += re[at] * x.im[j] + im[at] * x.re[j];
-    }
-    [result.re[i], result.im[i]] = [a, b];
-  }
-  return result;
-}
+const entry = ({ re, im }: ComplexArray, k: number): ComplexNumber =>
+  new ComplexNumber(re[k], im[k]);
 
-/** The defects of each solution that shares these factors. */
+/** The defects of each solution at one value of s. */
 export function findDefects(
   { points, elements }: DefectSetup,
   solutions: { v: ComplexArray; q: ComplexArray; means: ComplexArray }[],
-  { single, double, singleLayer, solve }: Factored,
+  { rows, single, double, correct }: SystemAtS,
 ): Defects[] {
   const n = solutions[0].v.re.length;
-  const [g, h] = [n, n].map(complexZeros);
   const residuals = solutions.map(() => complexZeros(points.length));
   const areas = new Float64Array(n);
   for (const { nodes, area } of elements) for (const j of nodes) areas[j] += area;
@@ -74,30 +64,34 @@ export function findDefects(
     });
   }
   const unmet = solutions.map(() => complexZeros(n));
-  points.forEach(({ row, freeTerm, element, shapes, spread }, p) => {
-    integrateRow(row, 0, single, g);
-    integrateRow(row, 1, double, h);
-    solutions.forEach(({ v, q }, c) => {
+  const between = points.map(({ row }) => row);
+  const [fluxes, values] = [solutions.map(({ q }) => q), solutions.map(({ v }) => v)];
+  const gq = integrateRows(between, 0, single, fluxes);
+  const hv = integrateRows(between, 1, double, values);
+  points.forEach(({ freeTerm, element, shapes, spread }, p) => {
+    values.forEach((v, c) => {
       const interpolant = shapes ? nodal(shapes, elements[element!].nodes, v) : 0;
-      const residual = complexDot(g, q).minus(complexDot(h, v)).over(freeTerm).minus(interpolant);
+      const residual = entry(gq[c], p).minus(entry(hv[c], p)).over(freeTerm).minus(interpolant);
       [residuals[c].re[p], residuals[c].im[p]] = [residual.re, residual.im];
       if (spread) toNodes(unmet[c], element!, residual.times(freeTerm), spread);
     });
   });
-  return solutions.map(({ v, q, means: given }, c) => {
-    const [missedFlux, atNodes] = [elements.length, n].map(complexZeros);
+  const atNodes = solutions.map(() => complexZeros(n));
+  const missedFluxes = solutions.map(({ v, q, means: given }, c) => {
+    const missedFlux = complexZeros(elements.length);
     elements.forEach(({ nodes, means }, e) => {
       if (!means) return;
       const held = nodal(means.shapes, nodes, q).plus(nodal(means.transfer, nodes, v));
-      const missed = new ComplexNumber(given.re[e], given.im[e]).minus(held);
+      const missed = entry(given, e).minus(held);
       [missedFlux.re[e], missedFlux.im[e]] = [missed.re, missed.im];
-      toNodes(atNodes, e, missed);
+      toNodes(atNodes[c], e, missed);
     });
-    return {
-      residuals: residuals[c],
-      drift: solve(unmet[c]).v,
-      missedFlux,
-      missedHeat: singleLayer.re.length ? solve(times(singleLayer, atNodes)).v : complexZeros(n),
-    };
+    return missedFlux;
   });
+  return integrateRows(rows, 0, single, atNodes).map((heat, c) => ({
+    residuals: residuals[c],
+    drift: correct(c, unmet[c]).v,
+    missedFlux: missedFluxes[c],
+    missedHeat: correct(c, heat).v,
+  }));
 }

@@ -16,7 +16,7 @@ import { MomentIntegrator } from "../integrals/moments.js";
 import {
   complexDot,
   complexZeros,
-  integrateRow,
+  addRow,
   steadyIntegral,
   type MomentRow,
 } from "../integrals/row.js";
@@ -35,6 +35,7 @@ export class PointValues {
   private readonly layers: MomentIntegrator;
   private gradients?: MomentIntegrator;
   private readonly scratch: ComplexArray;
+  private readonly ones: Float64Array;
   /** Distances below this are rounding. */
   private readonly rounding: number;
   private readonly slack: number;
@@ -45,6 +46,7 @@ export class PointValues {
     const { mesh, panels, bounds } = model;
     this.layers = new MomentIntegrator(mesh, panels, LAYERS);
     this.scratch = complexZeros(mesh.nodes.length);
+    this.ones = new Float64Array(mesh.nodes.length).fill(1);
     this.rounding = 1e-14 * Math.max(100 * bounds.size, norm(bounds.low));
     this.slack = Math.max(SLACK * bounds.size, this.rounding);
     const finest = mesh.cells.reduce(
@@ -97,7 +99,7 @@ export class PointValues {
   /** Guo et al. (2013), eq. 38. With c from the same quadrature, it holds on faces and edges too. */
   private integralTemperature(point: Vector, known?: MomentRow): Probe {
     const row = known ?? this.layers.atPoint(point, this.smallest);
-    const c = -steadyIntegral(row, 1, this.model.panels);
+    const c = -steadyIntegral(row, 1);
     return withSeries(point, ({ single, double, v, q }) =>
       this.integral(row, 0, single, q)
         .minus(this.integral(row, 1, double, v))
@@ -156,7 +158,7 @@ export class PointValues {
     const distances = mesh.nodes.map((node) => distance(node.point, point));
     const nearest = distances.indexOf(Math.min(...distances));
     return [0, 1, 2].map((k) => {
-      const error = steadyIntegral(row, 3 * k + 1, panels);
+      const error = steadyIntegral(row, 3 * k + 1);
       const component: ReturnType<Probe> = ({ kappa, single, double, v, q }) =>
         this.integral(row, 3 * k, double, q)
           .minus(this.integral(row, 3 * k + 1, double, v))
@@ -185,12 +187,12 @@ export class PointValues {
 
   /** The solid fills all directions from a point inside, and none from one outside. */
   private rowIfInside(point: Vector): MomentRow | undefined {
-    const { panels, bounds } = this.model;
+    const { bounds } = this.model;
     const margin = 0.1 * bounds.size;
     if (point.some((x, k) => x < bounds.low[k] - margin || x > bounds.high[k] + margin))
       return undefined;
     const row = this.layers.atPoint(point, this.rounding / 10);
-    return -steadyIntegral(row, 1, panels) > 0.9 ? row : undefined;
+    return -steadyIntegral(row, 1) > 0.9 ? row : undefined;
   }
 
   /** ∫ kernel × density over the surface. */
@@ -200,6 +202,8 @@ export class PointValues {
     series: ComplexArray,
     density: ComplexArray,
   ): ComplexNumber {
-    return complexDot(integrateRow(row, kernel, series, this.scratch), density);
+    const { scratch, ones } = this;
+    addRow(row, kernel, series, ones, [scratch.re.fill(0), scratch.im.fill(0)]);
+    return complexDot(scratch, density);
   }
 }

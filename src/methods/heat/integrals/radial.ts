@@ -52,13 +52,6 @@ function radialSeries(
   return { re, im };
 }
 
-/** The series of the constant 1, which every kernel's factor becomes at s = 0. */
-export function steadySeries(panels: readonly number[]): ComplexArray {
-  const [re, im] = [0, 1].map(() => new Float64Array((panels.length - 1) * TERMS));
-  for (let k = 0; k < re.length; k += TERMS) re[k] = 1;
-  return { re, im };
-}
-
 /** The series of exp(−κr) for u*, and of (1 + κr)·exp(−κr) for q*: Guo et al. (2013), eqs 11, 12. */
 export function layerSeries(
   panels: readonly number[],

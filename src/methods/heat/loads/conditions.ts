@@ -65,6 +65,8 @@ export interface FaceCondition extends BoundaryLoad {
   kind: "fixed" | "flux" | "convection";
   transfer(point: Vector): number;
   transferVaries: boolean;
+  /** Whether the flux is 0 at all times. */
+  insulated?: boolean;
 }
 
 const ZERO = new ComplexNumber(0);
@@ -129,7 +131,7 @@ function readFace(
     ];
     return (load) => at(load).times(scale);
   };
-  return { ...value, kind, transfer, transferVaries, given };
+  return { ...value, kind, transfer, transferVaries, given, insulated: condition.flux === 0 };
 }
 
 /** A condition for every face's name. Faces that aren't mentioned are insulated. */

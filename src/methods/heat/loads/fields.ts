@@ -52,13 +52,14 @@ const STRIDES = [1, 2, 3].map((power) => 1.2207440846057596 ** -power);
 
 function scanBox(f: Scalar, halfWidths: number[]): Scan {
   const points: Vector[] = [];
-  for (let i = 0; i < SCAN_POINTS; i++) {
-    const point = STRIDES.map((stride, k) => (2 * ((0.5 + i * stride) % 1) - 1) * halfWidths[k]);
+  function coordinate(i: number, k: number): number {
     // A skin hugs the surface, so some points do.
-    const k = i % 50;
-    if (k < 3) point[k] = (i % 100 < 50 ? 1 : -1) * (1 - 1e-7) * halfWidths[k];
-    points.push(point);
+    if (i % 50 === k) return (i % 100 < 50 ? 1 : -1) * (1 - 1e-7) * halfWidths[k];
+    const turns = 0.5 + i * STRIDES[k];
+    return (2 * (turns - Math.floor(turns)) - 1) * halfWidths[k];
   }
+  for (let i = 0; i < SCAN_POINTS; i++)
+    points.push([coordinate(i, 0), coordinate(i, 1), coordinate(i, 2)]);
   return { points, values: points.map(f) };
 }
 
@@ -74,8 +75,8 @@ async function readPart(
   if (typeof part === "number") return { ...exact, polynomial: constant(part) };
   const f: Scalar = (point) => {
     try {
-      const [x, y, z] = fromLocal(bounds, point);
-      const value = part(x, y, z);
+      const at = fromLocal(bounds, point);
+      const value = part(at[0], at[1], at[2]);
       return Number.isFinite(value) ? value : NaN;
     } catch {
       return NaN; // Within the body, `inSpace` lets the error through.

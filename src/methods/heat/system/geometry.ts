@@ -13,6 +13,7 @@ import { LAYERS } from "../integrals/kernels.js";
 import { MomentIntegrator } from "../integrals/moments.js";
 import { radialPanels } from "../integrals/radial.js";
 import { steadyIntegral, type MomentRow } from "../integrals/row.js";
+import { isUniform } from "../loads/reciprocity.js";
 import type { HeatModel } from "../problem.js";
 import type { HeatPlan } from "./plan.js";
 import type { BoundarySystem } from "./system.js";
@@ -60,8 +61,11 @@ export async function integrateGeometry(
   const { bounds, conditions, solid } = model;
   const thickness = model.accuracy ? solid.thickness : undefined;
   const panels = radialPanels(decayLength, 1.5 * distance(bounds.low, bounds.high), thickness);
-  const integrator = new MomentIntegrator(mesh, panels, LAYERS);
-  const freeTermOf = (row: MomentRow): number => -steadyIntegral(row, 1, panels);
+  // Where P has no slope, ∂v/∂n is 0 on an insulated face, so its columns of G are never used.
+  const level = model.loads.every(({ field }) => isUniform(field));
+  const idle = solid.faces.filter(({ name }) => level && conditions.get(name)!.insulated);
+  const integrator = new MomentIntegrator(mesh, panels, LAYERS, idle);
+  const freeTermOf = (row: MomentRow): number => -steadyIntegral(row, 1);
   const between = loadMap
     ? checkPoints(mesh, { layer, thickness: solid.thickness, edges: loadMap.edges })
     : [];
@@ -116,6 +120,9 @@ export async function integrateGeometry(
     return { nodes: cell.element.nodes, area: areaOf(cell), means };
   });
   const transfer = mesh.nodes.map(({ face, point }) => conditions.get(face.name)!.transfer(point));
-  const system = { panels, rows, freeTerms, transfer, checks: { points, elements } };
+  const faceStarts = [...mesh.nodes.keys()].filter(
+    (j) => mesh.nodes[j].face !== mesh.nodes[j - 1]?.face,
+  );
+  const system = { panels, rows, freeTerms, transfer, faceStarts, checks: { points, elements } };
   return { ...model, mesh, system, panels, decayLength, between, inside, samples };
 }
