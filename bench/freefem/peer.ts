@@ -13,9 +13,7 @@ export interface Answer {
 }
 
 export interface TimedAnswer extends Answer {
-  /** Processor time until the program and its plugins are loaded. */
-  startUp: number;
-  /** Processor time from there to the answer. */
+  /** Processor time from when the program and its plugins are loaded, to the answer. */
   seconds: number;
 }
 
@@ -31,8 +29,11 @@ function loadPath(): string | undefined {
   return existsSync(folder) ? folder : undefined;
 }
 
+// A forced core type would keep OpenBLAS off its best kernel.
 const env = {
   ...process.env,
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
   FF_LOADPATH: loadPath(),
   OMP_NUM_THREADS: "1",
   OMP_THREAD_LIMIT: "1",
@@ -69,5 +70,5 @@ export function runFreeFem(script: string, plugins: string[], macros: Macros): T
   if (!ok || !numbers?.every(Number.isFinite))
     throw new Error(`FreeFEM failed in ${script}: ${output}`);
   const [startUp, end, unknowns, ...values] = numbers;
-  return { values, unknowns, startUp, seconds: end - startUp };
+  return { values, unknowns, seconds: end - startUp };
 }
