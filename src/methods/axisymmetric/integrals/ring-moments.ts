@@ -158,28 +158,40 @@ function circleRule(n: number, count: number): Float64Array {
   return rule;
 }
 
+/** The lowest power's moments are summed. As R² = ρ² + 2ab·w, the others follow from them. */
 function byTrapezoids(out: Float64Array, lowest: number, rule: Float64Array, rings: Rings): void {
   const { gapSquared, product } = rings;
-  for (let i = 0; i < MOMENTS; i++) out[i] = 0;
+  let c0 = 0, c1 = 0, c2 = 0, c3 = 0, s0 = 0, s1 = 0, s2 = 0; // prettier-ignore
   for (let i = 0; i < rule.length; i += 3) {
     const w = rule[i];
-    const squared = gapSquared + product * w;
-    let power = lowest === -2 ? 1 / squared : 1 / Math.sqrt(squared);
-    if (lowest === -5) power /= squared * squared;
-    for (let at = LOW; at <= HIGH; at += MIDDLE - LOW, power *= squared) {
-      const cosine = power * rule[i + 1];
-      const sine = power * rule[i + 2];
-      out[at] += cosine;
-      out[at + 1] += cosine * w;
-      out[at + SINE] += sine;
-      if (at === HIGH) break;
-      out[at + 2] += cosine * w * w;
-      out[at + SINE + 1] += sine * w;
-      if (at === MIDDLE) continue;
-      out[LOW + 3] += cosine * w * w * w;
-      out[LOW + SINE + 2] += sine * w * w;
-    }
+    const inverse = 1 / (gapSquared + product * w);
+    let power = lowest === -2 ? inverse : Math.sqrt(inverse);
+    if (lowest === -5) power *= inverse * inverse;
+    let cosine = power * rule[i + 1];
+    let sine = power * rule[i + 2];
+    c0 += cosine;
+    c1 += cosine *= w;
+    c2 += cosine *= w;
+    c3 += cosine * w;
+    s0 += sine;
+    s1 += sine *= w;
+    s2 += sine * w;
   }
+  out[LOW] = c0;
+  out[LOW + 1] = c1;
+  out[LOW + 2] = c2;
+  out[LOW + 3] = c3;
+  out[LOW + SINE] = s0;
+  out[LOW + SINE + 1] = s1;
+  out[LOW + SINE + 2] = s2;
+  out[MIDDLE] = gapSquared * c0 + product * c1;
+  out[MIDDLE + 1] = gapSquared * c1 + product * c2;
+  out[MIDDLE + 2] = gapSquared * c2 + product * c3;
+  out[MIDDLE + SINE] = gapSquared * s0 + product * s1;
+  out[MIDDLE + SINE + 1] = gapSquared * s1 + product * s2;
+  out[HIGH] = gapSquared * out[MIDDLE] + product * out[MIDDLE + 1];
+  out[HIGH + 1] = gapSquared * out[MIDDLE + 1] + product * out[MIDDLE + 2];
+  out[HIGH + SINE] = gapSquared * out[MIDDLE + SINE] + product * out[MIDDLE + SINE + 1];
 }
 
 /**
