@@ -35,6 +35,21 @@ test.each([3, 30])("without the shapes, %i frequencies are the same", async (cou
   expect([all.shapes.length, bare.shapes.length]).toEqual([count, 0]);
 });
 
+test("a mesh that is solved again, with other supports or material, gives what it would afresh", async () => {
+  const changes = [[["z"], 0.3], [["r", "theta"], 0.3], [[], 0.3], [["z"], 0.3], [["z"], 0.2]]; // prettier-ignore
+  async function sweep(options) {
+    const found = [];
+    for (const [fixed, poissonRatio] of changes) {
+      const section = cylinder([0.3, 1.7, 1], [3, 3], { 0: { fixed } });
+      const given = { material: { ...material, poissonRatio }, wavenumber: 1, estimate: false };
+      found.push((await solve(section, { ...given, ...options })).frequencies);
+    }
+    return found;
+  }
+  // A call with a signal always assembles its own matrices.
+  expect(await sweep({})).toEqual(await sweep({ signal: new AbortController().signal }));
+});
+
 test("the error falls at about the fourth order", async () => {
   const exact = byRitz([0.3, 1.7, 1], { tolerance: 1e-7 });
   const [meshes, errors] = [[3, 6, 12], []]; // prettier-ignore

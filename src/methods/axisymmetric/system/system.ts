@@ -3,13 +3,14 @@
  * this out into a mass matrix. Applying the factors in turn gives the same answers for less work.
  */
 import type { Monitor } from "../../../numerics/contract.js";
-import { factorReal } from "../../../numerics/dense/lu.js";
-import { matrixProduct } from "../../../numerics/dense/products.js";
+import { factorReal, type Lu } from "../../../numerics/dense/lu.js";
+import { matrixProduct, type ResidentMatrix } from "../../../numerics/dense/products.js";
 import { requireMemory } from "../../../numerics/kernel/memory-limit.js";
 import { add, resident, rowsOf, sideBySide, subtract } from "./arrays.js";
-import { assembleMatrices, type Matrices } from "./assembly.js";
+import type { Matrices } from "./assembly.js";
 import { interpolator } from "./interpolation.js";
 import type { Model } from "../mesh/model.js";
+import { matricesOf } from "./recent.js";
 import { findReactions, freeMotions, type Reaction } from "./supports.js";
 import type { MeridianPiece } from "../types.js";
 
@@ -60,34 +61,56 @@ function particularSolver(
   };
 }
 
+/** Some columns of a matrix whose rows have `length` entries. */
+function columnsOf(matrix: Float64Array, columns: number[], length: number): Float64Array {
+  const picked = new Float64Array((matrix.length / length) * columns.length);
+  for (let row = 0, k = 0; row < matrix.length; row += length) {
+    for (const j of columns) picked[k++] = matrix[row + j];
+  }
+  return picked;
+}
+
+/**
+ * H with a reaction's column in place of each held unknown's (eq. 38), and a rigid motion in place
+ * of each pin's: the factors of the boundary's rows, and the interior points' rows. H is large, so
+ * it is changed where it lies, and then put back.
+ */
+function factorSupported({ model, matrices: { h, g }, reactions, motions, pins }: Equations): {
+  boundary: Lu<Float64Array>;
+  inward: ResidentMatrix;
+} {
+  const { size, boundarySize: b, tractionSize } = model;
+  const changed = [...reactions.keys(), ...pins];
+  const saved = columnsOf(h, changed, b);
+  try {
+    for (let i = 0; i < size; i++) {
+      for (const [held, tractions] of reactions) {
+        h[i * b + held] = 0;
+        for (const { slot, share } of tractions)
+          h[i * b + held] -= share * g[i * tractionSize + slot];
+      }
+      for (const [m, pin] of pins.entries()) h[i * b + pin] = i < b ? motions[m][i] : 0;
+    }
+    const options = { name: "The boundary element matrix", illConditioned: true };
+    const boundary = factorReal(h.subarray(0, b * b), b, options);
+    return { boundary, inward: resident(h.subarray(b * b), size - b, b) };
+  } finally {
+    for (let i = 0, k = 0; i < size; i++) for (const j of changed) h[i * b + j] = saved[k++];
+  }
+}
+
 /**
  * Solves H·u = G·t for known tractions and known displacements of the held unknowns, whose places
- * in the answer hold their reactions (eq. 38). A free body is pinned, and each pin's place holds
- * a measure of the load that is out of balance.
+ * in the answer hold their reactions. A free body is pinned, and each pin's place holds a measure
+ * of the load that is out of balance.
  */
-function boundarySolver({
-  model,
-  matrices: { h, g },
-  reactions,
-  motions,
-  pins,
-}: Equations): (traction: Float64Array, held: Float64Array, columns: number) => Float64Array {
+function boundarySolver(
+  equations: Equations,
+): (traction: Float64Array, held: Float64Array, columns: number) => Float64Array {
+  const { model, matrices: { h, g }, reactions } = equations; // prettier-ignore
   const { size, boundarySize: b, tractionSize } = model;
-  const heldColumns = new Float64Array(size * reactions.size);
-  for (let i = 0, k = 0; i < size; i++) {
-    for (const [held, tractions] of reactions) {
-      heldColumns[k++] = h[i * b + held];
-      h[i * b + held] = 0;
-      for (const { slot, share } of tractions)
-        h[i * b + held] -= share * g[i * tractionSize + slot];
-    }
-    for (const [m, pin] of pins.entries()) h[i * b + pin] = i < b ? motions[m][i] : 0;
-  }
-  const boundary = factorReal(h.subarray(0, b * b), b, {
-    name: "The boundary element matrix",
-    illConditioned: true,
-  });
-  const inward = resident(h.subarray(b * b), size - b, b);
+  const { boundary, inward } = factorSupported(equations);
+  const heldColumns = columnsOf(h, [...reactions.keys()], b);
   const fromTraction = resident(g, size, tractionSize);
   const fromHeld = resident(heldColumns, size, reactions.size);
   return (traction, held, columns) => {
@@ -115,7 +138,7 @@ export async function assembleEquations(
   requireRoomForSystem(model.size);
   const reactions = findReactions(model, pieces);
   const free = freeMotions(model, [...reactions.keys()]);
-  return { model, reactions, ...free, matrices: await assembleMatrices(model, monitor) };
+  return { model, reactions, ...free, matrices: await matricesOf(model, monitor) };
 }
 
 /** Factors F and the boundary's matrix. */
