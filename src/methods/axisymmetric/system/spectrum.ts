@@ -28,7 +28,7 @@ export interface MeshSpectrum {
 /** What a search for modes is to find. */
 export interface Sought {
   count: number;
-  /** Without them, a search for many modes takes half the time. */
+  /** Without them, a search for many modes is quicker. */
   shapes: boolean;
   /** The eigenvectors' relative residual. Default: `RESIDUAL`. */
   residual?: number;
