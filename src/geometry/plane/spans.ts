@@ -126,15 +126,14 @@ export function findContact(a: Span, b: Span, tolerance: number, depth = 0): Pla
 /** The distance between two chords, and a point at which it is reached. */
 function chordGap(a: Span, b: Span): [number, PlanePoint] {
   let best: [number, PlanePoint] = [Infinity, a.start];
-  for (const [span, other] of [
-    [a, b],
-    [b, a],
-  ]) {
-    for (const point of [other.start, other.end]) {
-      const distance = distanceToChord(span.start, span.end, point);
-      if (distance < best[0]) best = [distance, point];
-    }
-  }
+  const measure = (span: Span, point: PlanePoint): void => {
+    const distance = distanceToChord(span.start, span.end, point);
+    if (distance < best[0]) best = [distance, point];
+  };
+  measure(a, b.start);
+  measure(a, b.end);
+  measure(b, a.start);
+  measure(b, a.end);
   const [s, t] = [side(b.start, b.end, a.start), side(b.start, b.end, a.end)];
   if (s * t >= 0 || side(a.start, a.end, b.start) * side(a.start, a.end, b.end) >= 0) return best;
   const along = s / (s - t);

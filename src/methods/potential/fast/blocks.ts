@@ -20,20 +20,23 @@ export interface BlockGroup<Values> {
 
 type Block = Record<"rows" | "columns", ArrayLike<number>>;
 
-/** Packs the rows and columns of some blocks into lists that the threads share. */
+/** Some lists of indices as one, which the threads share. */
+export function joinLists(lists: readonly ArrayLike<number>[]): Int32Array {
+  const joined = sharedInt32(lists.reduce((sum, list) => sum + list.length, 0));
+  let at = 0;
+  for (const list of lists) {
+    joined.set(list, at);
+    at += list.length;
+  }
+  return joined;
+}
+
+/** Packs the rows and columns of some blocks. */
 export function listBlocks(blocks: readonly Block[]): Omit<BlockGroup<never>, "values"> {
-  const joined = (key: keyof Block): Int32Array => {
-    const list = sharedInt32(blocks.reduce((sum, block) => sum + block[key].length, 0));
-    let at = 0;
-    for (const block of blocks) {
-      list.set(block[key], at);
-      at += block[key].length;
-    }
-    return list;
-  };
-  const sizes = sharedInt32(blocks.flatMap(({ rows, columns }) => [rows.length, columns.length]));
-  const rows = joined("rows");
-  return { sizes, rows, columns: joined("columns"), products: sharedFloat64(rows.length) };
+  const sizes = joinLists(blocks.map(({ rows, columns }) => [rows.length, columns.length]));
+  const rows = joinLists(blocks.map((block) => block.rows));
+  const columns = joinLists(blocks.map((block) => block.columns));
+  return { sizes, rows, columns, products: sharedFloat64(rows.length) };
 }
 
 /** y += A·x, where x is a shared array, and `multiply` fills in a group's products. */

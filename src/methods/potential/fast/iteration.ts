@@ -24,17 +24,27 @@ export function iteration(
   maxIterations: number,
   signal?: AbortSignal,
 ): Solve {
-  return async (b, tolerance, onProgress) => {
+  /** `rough` steps at the start of the first cycle take their slack. */
+  async function run(
+    rough: number,
+    ...[b, tolerance, onProgress]: Parameters<Solve>
+  ): Promise<GmresReport> {
     const restart = Math.min(b.length, Math.max(30, Math.min(500, Math.floor(BASIS / b.length))));
     const settings = { tolerance, restart, maxIterations, onProgress };
     const steps = gmresSteps(b, undefined, { ...settings, preconditioned: true, flexible: false });
     let step = steps.next();
-    for (let products = 0; !step.done;) {
+    while (!step.done) {
       const [map, x, slack] = step.value;
       await breathe(signal);
-      if (map === "preconditioner") step = steps.next(await precondition(x));
-      else step = steps.next(await multiply(x, ++products <= EASY ? slack : 0));
+      if (map === "operator" && slack === undefined) rough = 0;
+      const product = map === "operator" ? multiply(x, rough-- > 0 ? slack : 0) : precondition(x);
+      step = steps.next(await product);
     }
     return step.value;
+  }
+  return async (...problem) => {
+    const report = await run(EASY, ...problem);
+    // If the first cycle gained nothing, its slack may be to blame.
+    return report.reason === "stagnated" && report.residual > 0.999 ? run(0, ...problem) : report;
   };
 }

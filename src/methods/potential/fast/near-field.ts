@@ -2,9 +2,9 @@
 import { inFours, nearItems, type MultipolePlan } from "../../../numerics/multipole/plan.js";
 import { leavesOf } from "../../../numerics/multipole/quadtree.js";
 import { sharedFloat64, sharedInt32 } from "../../../numerics/pool/pool.js";
-import { assembler } from "../system/assemble.js";
-import { otherSlot, ownSlot, type System } from "../system/system.js";
-import { listBlocks, type BlockGroup } from "./blocks.js";
+import { assembler, type BlockLayout } from "../system/assemble.js";
+import type { System } from "../system/system.js";
+import { joinLists, listBlocks, type BlockGroup } from "./blocks.js";
 
 /**
  * A product waits on memory, so a block is stored in the order that it is read: in strips of four
@@ -51,47 +51,62 @@ export function assembleNearField(
   branch: number,
   { system, plan }: { system: System; plan: MultipolePlan },
 ): NearBlocks {
-  const { targets } = plan;
-  const nodes = system.order + 1;
-  // Both count from 1: the column of each unknown in the block at hand, and the last leaf near an element.
   const placeOf = new Int32Array(system.size);
-  const nearTo = new Int32Array(system.previous.length);
-  const farSlots: number[] = [];
-  const blocks = leavesOf(targets, branch).map((leaf) => {
-    const rows = targets.items.subarray(targets.from[leaf], targets.to[leaf]);
-    const [elements, columns, columnOf]: number[][] = [nearItems(plan, leaf), [], []];
-    for (const e of elements) {
-      nearTo[e] = leaf + 1;
-      for (let slot = e * nodes; slot < (e + 1) * nodes; slot++) {
-        const i = system.unknownOf[slot];
-        columnOf.push((placeOf[i] ||= columns.push(i)) - 1);
-      }
-    }
-    const isFar = (slot: number): boolean => nearTo[Math.floor(slot / nodes)] <= leaf;
-    for (const i of columns) {
-      placeOf[i] = 0;
-      const own = ownSlot(system, i),
-        other = otherSlot(system, i);
-      farSlots.push(other < 0 ? -1 : isFar(own) ? own : isFar(other) ? other : -1);
-    }
-    return { rows, columns, elements, columnOf, width: columns.length };
-  });
-  const values = sharedFloat64(
-    blocks.reduce((sum, { rows, width }) => sum + inFours(rows.length) * width, 0),
-  );
+  const blocks = leavesOf(plan.targets, branch).map((leaf) => layOut(system, plan, leaf, placeOf));
+  const sizes = blocks.map(({ rows, width }) => inFours(rows.length) * width);
+  const values = sharedFloat64(sizes.reduce((sum, size) => sum + size, 0));
   const assemble = assembler(system);
   let at = 0;
-  for (const block of blocks) {
-    const [height, width] = [block.rows.length, block.width];
-    assemble(block, (heap, from) => {
-      for (let r = 0; r < height; r++) {
-        const start = at + rowStart(r, width);
-        for (let c = 0; c < width; c++) values[start + 4 * c] = heap[from + height * c + r];
+  blocks.forEach((block, k) => {
+    assemble(block, (heap, from) => storeInStrips(block, heap, from, values, at));
+    at += sizes[k];
+  });
+  return {
+    ...listBlocks(blocks),
+    values,
+    farSlots: joinLists(blocks.map((block) => block.farSlots)),
+  };
+}
+
+/** A leaf's rows and columns. `placeOf` is zero before and after, and counts columns from 1 between. */
+function layOut(
+  { order, unknownOf, xis, homes, previous }: System,
+  plan: MultipolePlan,
+  leaf: number,
+  placeOf: Int32Array,
+): BlockLayout & Record<"columns" | "farSlots", number[]> {
+  const { items, from, to } = plan.targets;
+  const elements = nearItems(plan, leaf);
+  const [columns, columnOf, farSlots]: number[][] = [[], [], []];
+  for (let k = 0; k < elements.length; k++) {
+    for (let j = 0; j <= order; j++) {
+      const i = unknownOf[elements[k] * (order + 1) + j];
+      // A node between two elements lacks its other slot, until that one turns up too.
+      if (placeOf[i] > 0) farSlots[placeOf[i] - 1] = -1;
+      else {
+        const other = j === 0 ? previous[homes[i]] * (order + 1) + order : homes[i] * (order + 1);
+        farSlots.push(xis[i] === -1 ? other : -1);
+        placeOf[i] = columns.push(i);
       }
-    });
-    at += inFours(height) * width;
+      columnOf.push(placeOf[i] - 1);
+    }
   }
-  return { ...listBlocks(blocks), values, farSlots: sharedInt32(farSlots) };
+  for (let c = 0; c < columns.length; c++) placeOf[columns[c]] = 0;
+  const rows = items.subarray(from[leaf], to[leaf]);
+  return { rows, elements, columnOf, width: columns.length, columns, farSlots };
+}
+
+function storeInStrips(
+  { rows, width }: BlockLayout,
+  heap: Float64Array,
+  from: number,
+  values: Float64Array,
+  at: number,
+): void {
+  for (let r = 0, height = rows.length; r < height; r++) {
+    const start = at + rowStart(r, width);
+    for (let c = 0; c < width; c++) values[start + 4 * c] = heap[from + height * c + r];
+  }
 }
 
 /** A task for the pool: the products of a group's blocks with x. */

@@ -20,7 +20,7 @@ import {
   type Quadtree,
 } from "../../../numerics/multipole/quadtree.js";
 import type { NearField } from "./near-field.js";
-import { roomForBlock, roughBlocks } from "./rough-block.js";
+import { pointStrengths, RoughBlocks, type RoughMatrix } from "./rough-block.js";
 import type { System } from "../system/system.js";
 
 const COARSENING = 4;
@@ -42,9 +42,7 @@ const NEIGHBOURS = [
  */
 const NEUTRAL = 100;
 
-interface Ladder {
-  system: System;
-  near: NearField;
+interface Ladder extends RoughMatrix {
   /** For each space, a tree whose items are its unknowns. */
   trees: Quadtree[];
   /** For each unknown, the coarsest space that has it. */
@@ -77,7 +75,7 @@ export async function buildPreconditioner(
   return parallelInPlace(
     { module: import.meta.url, name: "invertBranch", run: invertBranch },
     trees.flatMap((tree, level) => branchesOf(tree).map((branch) => ({ level, branch }))),
-    { ...pool, context: { system, near, trees, levels } },
+    { ...pool, context: { system, near, strengths: pointStrengths(system), trees, levels } },
   );
 }
 
@@ -86,7 +84,7 @@ export function invertBranch(
   { level, branch }: { level: number; branch: number },
   ladder: Ladder,
 ): InverseTerms {
-  const { system, near, trees, levels } = ladder;
+  const { system, trees, levels } = ladder;
   const tree = trees[level];
   const taken = new Uint8Array(system.size);
   const blocks = leavesOf(tree, branch).flatMap((leaf) => {
@@ -102,15 +100,15 @@ export function invertBranch(
   });
   const sizes = blocks.map(({ rows, columns }) => termSize(rows.length, columns.length));
   const values = sharedFloat32(sizes.reduce((sum, size) => sum + size, 0));
-  const blockOf = roughBlocks(system, near);
+  const rough = new RoughBlocks(ladder);
   const shift = level + NEIGHBOURS[0].length < trees.length ? NEUTRAL : 0;
   let at = 0;
   blocks.forEach(({ rows, columns }, k) => {
     const [n, pairs] = [rows.length, columns.length];
     withWorkspace(
       "A block of the preconditioner",
-      roomForBlock(n) + roomForTerm(n, pairs),
-      (space) => storeTerm(space, blockOf(rows, shift, space), n, pairs, values, at),
+      RoughBlocks.room(n) + roomForTerm(n, pairs),
+      (space) => storeTerm(space, rough.assemble(space, rows, shift), n, pairs, values, at),
     );
     at += sizes[k];
   });

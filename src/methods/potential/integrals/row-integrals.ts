@@ -2,7 +2,8 @@
 import type { Parabola } from "../../../geometry/plane/element.js";
 import type { Workspace } from "../../../numerics/kernel/workspace.js";
 import { ElementIntegrator } from "./element-integrals.js";
-import { elementOf, trueLength, type Elements, type NodalValues } from "../mesh/element.js";
+import { ElementView } from "./analytic-moments.js";
+import { loadElement, trueLength, type Elements, type NodalValues } from "../mesh/element.js";
 import { elementRule, MOST_GAUSS_POINTS, RULE_ROW, RuleChoice } from "./gauss-rules.js";
 import { multipoleKernel, type MultipoleKernel } from "../../../numerics/multipole/kernel.js";
 import {
@@ -24,6 +25,7 @@ export class RowIntegrator {
   stride = 0;
   private readonly near: ElementIntegrator;
   private readonly choice: RuleChoice;
+  private readonly z = new ElementView();
   private rows!: Int32Array;
   private nearRows = new Int32Array(0);
   private space!: Workspace;
@@ -59,10 +61,10 @@ export class RowIntegrator {
   }
 
   integrate(e: number): void {
-    const { rows, nearRows, targets, integrals, stride, near, choice } = this;
+    const { rows, nearRows, targets, integrals, stride, near, choice, z } = this;
     const { heap } = this.space;
     const { homes, xis } = this.system;
-    const z = elementOf(this.system, e);
+    loadElement(this.system, e, z);
     const { cx, cy } = z;
     choice.consider(z);
     const reach = choice.reach * choice.reach;

@@ -1,8 +1,8 @@
 /** The user's conditions, read at the nodes of the true curves. */
 import type { Datum } from "../../../geometry/conditions.js";
-import { NODES, shapeFunction } from "../../../geometry/plane/element.js";
-import { gaussLegendre } from "../../../numerics/quadrature/gauss-legendre.js";
+import { NODES } from "../../../geometry/plane/element.js";
 import { sharedFloat64 } from "../../../numerics/pool/shared.js";
+import { elementRule, RULE_ROW } from "../integrals/gauss-rules.js";
 import { elementOf, jacobian, type NodalValues } from "./element.js";
 import { chordOf, trueTangent, type Mesh } from "./mesh.js";
 
@@ -65,14 +65,13 @@ function potentialAt(datum: Datum, mesh: Mesh, e: number, u: number): number {
 function slotWeights(mesh: Mesh): Float64Array {
   const { order } = mesh;
   const weights = new Float64Array(mesh.count * (order + 1));
-  const rule = gaussLegendre(order === 2 ? 8 : 1);
+  const rule = elementRule(order, order === 2 ? 8 : 1);
   for (let e = 0; e < mesh.count; e++) {
     const element = elementOf(mesh, e);
-    rule.nodes.forEach((xi, i) => {
-      const length = rule.weights[i] * jacobian(element, xi, mesh.stretch);
-      for (let j = 0; j <= order; j++)
-        weights[e * (order + 1) + j] += length * shapeFunction(order, j, xi);
-    });
+    for (let g = 0; g < rule.length; g += RULE_ROW) {
+      const length = jacobian(element, rule[g], mesh.stretch);
+      for (let j = 0; j <= order; j++) weights[e * (order + 1) + j] += length * rule[g + 1 + j];
+    }
   }
   return weights;
 }

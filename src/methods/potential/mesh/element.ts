@@ -33,6 +33,22 @@ export function elementOf({ shapes: s }: Elements, e: number): Parabola {
   return parabola(s[at], s[at + 1], s[at + END], s[at + END + 1], s[at + BEND], s[at + BEND + 1]);
 }
 
+/** The same into an object that is at hand, for loops that can't afford a new one each time. */
+export function loadElement(elements: Elements, e: number, z: Parabola): void {
+  const s = elements.shapes,
+    at = SHAPE * e;
+  z.startX = s[at];
+  z.startY = s[at + 1];
+  z.endX = s[at + END];
+  z.endY = s[at + END + 1];
+  z.ax = s[at + BEND];
+  z.ay = s[at + BEND + 1];
+  z.bx = (z.endX - z.startX) / 2;
+  z.by = (z.endY - z.startY) / 2;
+  z.cx = z.startX + z.bx - z.ax;
+  z.cy = z.startY + z.by - z.ay;
+}
+
 /** Nodal values, interpolated at ξ of element e. */
 export function interpolate(order: number, values: Float64Array, e: number, xi: number): number {
   let sum = 0;

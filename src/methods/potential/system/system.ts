@@ -90,16 +90,6 @@ export function numberUnknowns(mesh: Mesh, { known, shares }: BoundaryData): Sys
   };
 }
 
-/** The slot of an unknown in the element of its point. */
-export function ownSlot({ order, homes, xis }: System, i: number): number {
-  return homes[i] * (order + 1) + (xis[i] < 0 ? 0 : xis[i] > 0 ? order : order / 2);
-}
-
-/** Its slot in the element before, if the two share it. Otherwise −1. */
-export function otherSlot({ order, homes, xis, previous }: System, i: number): number {
-  return xis[i] === -1 ? previous[homes[i]] * (order + 1) + order : -1;
-}
-
 /** What θ·φ(z_s) adds to the diagonal of row i. */
 export function freeTerm(system: System, i: number): number {
   return (
