@@ -37,9 +37,10 @@ const NEIGHBOURS = [
   [24, 24, 24, 16],
 ];
 /**
- * Blocks whose neighbours don't reach the top space lower the logarithm by this much. That makes a
- * net charge costly, so their terms leave next to none, which would add up over a large domain.
+ * Blocks this many levels below the top, or more, lower the logarithm by `NEUTRAL`. That makes a net
+ * charge costly, so their terms leave next to none, which would add up over a large domain.
  */
+const FAR_BELOW = 5;
 const NEUTRAL = 100;
 
 interface Ladder extends RoughMatrix {
@@ -101,7 +102,7 @@ export function invertBranch(
   const sizes = blocks.map(({ rows, columns }) => termSize(rows.length, columns.length));
   const values = sharedFloat32(sizes.reduce((sum, size) => sum + size, 0));
   const rough = new RoughBlocks(ladder);
-  const shift = level + NEIGHBOURS[0].length < trees.length ? NEUTRAL : 0;
+  const shift = level + FAR_BELOW < trees.length ? NEUTRAL : 0;
   let at = 0;
   blocks.forEach(({ rows, columns }, k) => {
     const [n, pairs] = [rows.length, columns.length];
