@@ -39,9 +39,8 @@ export function termsFor(tolerance: number, ratio: number): number {
 /** The kernel sums the terms of a local expansion four at a time. */
 export const inFours = (terms: number): number => (terms + 3) & ~3;
 
-/** Room for the moments of every cell, for series in powers of `ratio`. */
-export function emptyMultipoles(sources: Quadtree, tolerance: number, ratio: number): Multipoles {
-  const terms = inFours(termsFor(tolerance, ratio));
+/** Room for the moments of every cell. */
+export function emptyMultipoles(sources: Quadtree, tolerance: number, terms: number): Multipoles {
   return { sources, tolerance, terms, moments: sharedFloat64(2 * terms * sources.after.length) };
 }
 
@@ -76,7 +75,7 @@ export function planMultipoles(
 
   sortOut(0, [0]);
   return {
-    ...emptyMultipoles(sources, tolerance, CONVERGENCE),
+    ...emptyMultipoles(sources, tolerance, inFours(termsFor(tolerance, CONVERGENCE))),
     targets,
     effort: 1,
     far: { start: sharedInt32(farStart), entries: sharedInt32(far) },

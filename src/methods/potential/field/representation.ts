@@ -2,7 +2,7 @@
 import { ElementIntegrator } from "../integrals/element-integrals.js";
 import { findClearances, formElementMoments } from "../fast/element-sources.js";
 import type { Elements, NodalValues } from "../mesh/element.js";
-import { emptyMultipoles } from "../../../numerics/multipole/plan.js";
+import { emptyMultipoles, termsFor } from "../../../numerics/multipole/plan.js";
 import {
   centreX,
   centreY,
@@ -28,7 +28,7 @@ export function representation(
   values: NodalValues,
   constant: number,
 ): (x: number, y: number) => LocalField {
-  const multipoles = emptyMultipoles(tree, TOLERANCE, 1 / RADII);
+  const multipoles = emptyMultipoles(tree, TOLERANCE, termsFor(TOLERANCE, 1 / RADII));
   const clearances = findClearances(elements, tree);
   formElementMoments(multipoles, 0, { elements, clearances, values });
   const { moments, terms } = multipoles;
