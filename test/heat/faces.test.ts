@@ -49,6 +49,17 @@ test("two faces may share one edge of a third", () => {
   expect(volume({ faces: [...halves, ...rest] })).toBeCloseTo(1, 10);
 });
 
+test.each([15, 16, 32])("the seam of a bellows with %i folds closes", (folds) => {
+  const ring = (r, u, z) => [r * Math.cos(2 * PI * u), r * Math.sin(2 * PI * u), z];
+  const wall = {
+    name: "wall",
+    density: [1, folds],
+    point: (u, v) => ring(0.5 + 0.1 * Math.sin(2 * PI * folds * v), u, v),
+  };
+  const caps = [0, 1].map((z) => ({ name: "cap", point: (u, v) => ring(v / 2, u, z) }));
+  expect(volume({ faces: [wall, ...caps] })).toBeCloseTo(PI * (0.5 ** 2 + 0.1 ** 2 / 2), 7);
+});
+
 test("five divisions give the paper's mesh of a cube", () => {
   const { nodes, cells } = meshFaces(cube.faces, 5);
   expect([cells.length, nodes.length, countNodes(cube.faces, 5)]).toEqual([150, 576, 576]);

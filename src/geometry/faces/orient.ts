@@ -4,7 +4,7 @@ import { visitCell, type Cell } from "./cells.js";
 import { NORMAL, STRIDE, WEIGHT } from "./element.js";
 import { frameAt, type Bounds, type ParametricFace } from "./face.js";
 import { meshFaces } from "./mesh.js";
-import { footOnFace } from "./nearest.js";
+import { footOnFace, type Foot } from "./nearest.js";
 import { describePoint, distance, dot, norm, scaled, type Vector } from "./vector.js";
 
 /** The unit square's edges, and the sign that makes their parameter run anticlockwise. */
@@ -18,13 +18,32 @@ const EDGES = [
 const SAMPLES = [0.0317, 0.2713, 0.4871, 0.7219, 0.9643];
 /** The widest gap between faces, as a part of the body's size. */
 const GAP = 1e-7;
+/** Before a gap is reported, each edge is searched in this many stretches. */
+const STRETCHES = 64;
 
 function edgeTangent(face: ParametricFace, edge: (typeof EDGES)[0], u: number, v: number): Vector {
   const { du, dv } = frameAt(face, u, v);
   return scaled(edge.us[0] === edge.us[1] ? dv : du, edge.sign);
 }
 
-/** A quick test for each edge of a face, false for points that are clearly not on it. */
+/** The edge's nearest point, from a search of each of so many stretches of it. */
+function footOnEdge(
+  face: ParametricFace,
+  { us, vs }: (typeof EDGES)[0],
+  point: Vector,
+  stretches: number,
+): Foot {
+  const part = ([from, to]: number[], k: number): number[] =>
+    [k, k + 1].map((end) => from + (end / stretches) * (to - from));
+  return Array.from({ length: stretches }, (_, k) =>
+    footOnFace(face, point, part(us, k), part(vs, k)),
+  ).reduce((a, b) => (b.distance < a.distance ? b : a));
+}
+
+/** Looks for a point on one edge of one face. */
+type EdgeSearch = (face: number, edge: number) => Foot | undefined;
+
+/** A quick test for each edge of a face, false for points far from 33 marks along it. */
 function edgeTests(face: ParametricFace, gap: number): ((point: Vector) => boolean)[] {
   return EDGES.map(({ us, vs }) => {
     const marks = linspace(0, 1, 33).map((t) =>
@@ -48,16 +67,21 @@ function neighbours(
       const [u, v] = [edge.us, edge.vs].map(([from, to]) => from + t * (to - from));
       const [point, tangent] = [face.point(u, v), edgeTangent(face, edge, u, v)];
       if (norm(tangent) <= gap) return []; // a pole
-      const found = faces.flatMap((candidate, other) =>
-        EDGES.flatMap((theirs, k) => {
-          if ((other === index && theirs === edge) || !mayHold[other][k](point)) return [];
-          const foot = footOnFace(candidate, point, theirs.us, theirs.vs);
-          if (foot.distance > gap) return [];
-          return [
-            { other, alike: dot(tangent, edgeTangent(candidate, theirs, foot.u, foot.v)) < 0 },
-          ];
-        }),
+      const meetings = (search: EdgeSearch): { other: number; alike: boolean }[] =>
+        faces.flatMap((candidate, other) =>
+          EDGES.flatMap((theirs, k) => {
+            const foot = other === index && theirs === edge ? undefined : search(other, k);
+            if (!foot || foot.distance > gap) return [];
+            const alike = dot(tangent, edgeTangent(candidate, theirs, foot.u, foot.v)) < 0;
+            return [{ other, alike }];
+          }),
+        );
+      let found = meetings((other, k) =>
+        mayHold[other][k](point) ? footOnEdge(faces[other], EDGES[k], point, 1) : undefined,
       );
+      // A wavy edge, such as a bellows' seam, can slip through both the quick test and one search.
+      if (found.length === 0)
+        found = meetings((other, k) => footOnEdge(faces[other], EDGES[k], point, STRETCHES));
       // A closed edge, such as a circle, can't be met twice at a sample, so two finds are two faces.
       if (found.length === 1) return found;
       const fault = found.length === 0 ? "no other face" : `${found.length} other faces`;
