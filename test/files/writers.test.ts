@@ -1,6 +1,14 @@
 import { existsSync, readdirSync } from "node:fs";
 import { parse } from "csv-parse/sync";
-import { circle, segment, solvePotential, writeCsv, writeVtk } from "greenbook";
+import {
+  arc,
+  axisymmetricModes,
+  circle,
+  segment,
+  solvePotential,
+  writeCsv,
+  writeVtk,
+} from "greenbook";
 import { expect, test } from "vitest";
 import { workspace } from "../support/workspace.js";
 
@@ -64,6 +72,18 @@ test("writeVtk makes its folder, and refuses what it can't write", async () => {
   expect(existsSync(path(""))).toBe(false);
   writeVtk(path("x.VTU"), field);
   expect(readdirSync(path(""))).toEqual(["x.VTU"]);
+});
+
+test("writeVtk refuses modes that were found without their shapes", async () => {
+  const modes = await axisymmetricModes({
+    material: { youngsModulus: 1, poissonRatio: 0.3, density: 1 },
+    section: [{ curve: arc([0, 0], 1, -Math.PI / 2, Math.PI / 2), elements: 4 }],
+    count: 1,
+    estimate: false,
+    shapes: false,
+  });
+  expect(() => writeVtk(space.path("bare.vtu"), modes)).toThrow(/shapes: false/);
+  expect(existsSync(space.path("bare.vtu"))).toBe(false);
 });
 
 test("drawing a field whose potential jumps adds no warning to it", async () => {

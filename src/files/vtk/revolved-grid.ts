@@ -57,6 +57,8 @@ function fill(outlines: PlanePoint[][], size: number): Triangulation {
 }
 
 export function revolvedGrid(body: VtkRevolvedBody): Grid {
+  if ("shapes" in body && body.shapes.length === 0)
+    throw new RangeError("The result has no mode shapes to write. Solve without `shapes: false`.");
   const { mesh, wavenumber: n } = body;
   const size = sizeOf(mesh.outlines.flat());
   const section = fill(mesh.outlines, size);
