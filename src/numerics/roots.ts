@@ -5,7 +5,11 @@ import { requireFinite } from "./validate.js";
  * gives speed; a bisection whenever three steps fail to halve the bracket makes sure that it ends.
  */
 export function findRoot(f: (x: number) => number, from: number, to: number): number {
-  const valueAt = (x: number): number => requireFinite(`The function's value at ${x}`, f(x));
+  function valueAt(x: number): number {
+    const value = f(x);
+    // Wording the message would take longer than most functions do.
+    return Number.isFinite(value) ? value : requireFinite(`The function's value at ${x}`, value);
+  }
   let [a, b] = [requireFinite("from", from), requireFinite("to", to)];
   let [fa, fb] = [valueAt(a), valueAt(b)];
   if (fa === 0) return a;
