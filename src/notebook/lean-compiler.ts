@@ -4,7 +4,8 @@
  * a new type checker and a map of all imports. Ours builds a program only when one is asked for.
  */
 import type TypeScript from "typescript";
-import type { CompilerHost, CompilerOptions, FileWatcher, Program, SourceFile } from "typescript";
+import type { CompilerHost, CompilerOptions, EmitResult, FileWatcher } from "typescript";
+import type { Program, SourceFile } from "typescript";
 
 type Compiler = typeof TypeScript;
 
@@ -35,8 +36,10 @@ interface Importer extends SourceFile {
 /** Milliseconds between looks at a file of which the system reports no changes. */
 const POLLING_INTERVAL = 250;
 
-/** The names of `start` and of the source files that it imports, directly or not. */
-function importedSources(program: Program, start: SourceFile): string[] {
+const isLibrary = (file: string): boolean => file.endsWith(".d.ts");
+
+/** `start`, and then the source files that it imports, directly or not. */
+function importedSources(program: Program, start: SourceFile): SourceFile[] {
   const files = new Set<Importer>([start]);
   for (const file of files) {
     file.resolvedModules?.forEach(({ resolvedModule }) => {
@@ -44,7 +47,7 @@ function importedSources(program: Program, start: SourceFile): string[] {
       if (imported && !imported.isDeclarationFile) files.add(imported);
     });
   }
-  return [...files].map(({ fileName }) => fileName);
+  return [...files];
 }
 
 /** What a library imports is looked up once. What the user imports may be written or installed later. */
@@ -52,7 +55,6 @@ function resolvers(ts: Compiler, host: WatchHost): Partial<CompilerHost> {
   const [folder, asItIs] = [host.getCurrentDirectory(), (name: string): string => name];
   const modules = ts.createModuleResolutionCache(folder, asItIs);
   const types = ts.createTypeReferenceDirectiveResolutionCache(folder, asItIs);
-  const isLibrary = (file: string): boolean => file.endsWith(".d.ts");
   return {
     getModuleResolutionCache: () => modules,
     hasInvalidatedResolutions: (file) => !isLibrary(file),
@@ -71,6 +73,8 @@ function resolvers(ts: Compiler, host: WatchHost): Partial<CompilerHost> {
 class LazyWatch {
   private readonly parsed = new Map<string, SourceFile>();
   private readonly watchers = new Map<string, FileWatcher>();
+  /** For each module that tslab has been handed, its text then and that of all it imports. */
+  private readonly handed = new Map<string, string>();
   private readonly options: CompilerOptions;
   private readonly compilerHost: CompilerHost;
   private rootNames: string[];
@@ -113,12 +117,16 @@ class LazyWatch {
 
   private announce(): void {
     this.timer = undefined;
+    // A watcher may be late, and loses a file that is deleted and written again, as git does.
+    for (const [name, { text }] of this.parsed) {
+      if (!isLibrary(name) && text !== this.host.readFile(name)) this.parsed.delete(name);
+    }
     let program: Program | undefined;
     const getProgram = (): Program => (program ??= this.build());
     this.host.afterProgramCreate({
       getProgram,
-      emit: (...given) => getProgram().emit(...given),
-      getAllDependencies: (file) => importedSources(getProgram(), file),
+      emit: (...given) => this.emit(getProgram(), ...given),
+      getAllDependencies: (file) => importedSources(getProgram(), file).map((one) => one.fileName),
       // The binder finds a file's names, and needs no program.
       getSourceFile: (name) => {
         const file = this.parse(name);
@@ -126,6 +134,24 @@ class LazyWatch {
         return file;
       },
     });
+  }
+
+  /**
+   * tslab runs a module anew when it is handed its output again. It asks only for those that it knows
+   * were edited, whose importers would keep the old values. So all that are due go with the cell.
+   */
+  private emit(program: Program, ...given: Parameters<Program["emit"]>): EmitResult {
+    const [cell, write] = given;
+    if (!cell || !this.host.rootFiles.includes(cell.fileName)) {
+      return { emitSkipped: true, diagnostics: [] };
+    }
+    for (const file of importedSources(program, cell).slice(1)) {
+      const texts = JSON.stringify(importedSources(program, file).map(({ text }) => text));
+      // Without tslab's transformers, which spoil the tree of a file that ends with an expression.
+      if (this.handed.get(file.fileName) !== texts) program.emit(file, write);
+      this.handed.set(file.fileName, texts);
+    }
+    return program.emit(...given);
   }
 
   private build(): Program {

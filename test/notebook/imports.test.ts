@@ -1,8 +1,8 @@
 // One kernel, while the user's own modules appear and change.
 import { rmSync } from "node:fs";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { KernelClient } from "../../dist/notebook/kernel/client.js";
-import { PATIENTLY, workspace } from "../support/workspace.js";
+import { workspace } from "../support/workspace.js";
 
 const space = workspace({ "outer.ts": 'export { size } from "./inner";' });
 let client;
@@ -27,10 +27,34 @@ test("a module that was missing is found once it is written", async () => {
 test("an edited module is checked and run anew", async () => {
   const own = () => run('import { size } from "./inner"; size');
   space.write("inner.ts", 'export const size: number = "two";');
-  await vi.waitFor(async () => expect(await own()).toMatch(/not assignable/), PATIENTLY);
-  rmSync(space.path("inner.ts"));
-  space.write("inner.ts", "export const size = 3;");
-  await vi.waitFor(async () => expect(await own()).toBe("3"), PATIENTLY);
+  expect(await own()).toMatch(/not assignable/);
+  for (const value of ["5", "4", "3"]) {
+    rmSync(space.path("inner.ts"));
+    space.write("inner.ts", `export const size = ${value};`);
+    expect(await own()).toBe(value);
+  }
+});
+
+test("an edit reaches the modules that import it, however deep, and reruns no others", async () => {
+  space.write("apart.ts", "export const drawn = Math.random();");
+  space.write("top.ts", 'import { size } from "./outer"; export const twice = 2 * size;');
+  const twice = () => run('import { twice } from "./top"; twice');
+  const drawn = () => run('import { drawn } from "./apart"; drawn');
+  const before = await drawn();
+  expect(await twice()).toBe("6");
+  space.write("inner.ts", "export const size = 50;");
+  expect(await twice()).toBe("100");
+  expect(await drawn()).toBe(before);
+});
+
+test("files that end with an expression can be imported again and again", async () => {
+  space.write("data.json", '{ "count": 2 }');
+  space.write("plain.js", "exports.step = 7;");
+  space.write("filled.ts", "export const list = [1];\nlist.push(2);");
+  const imports = `import data from "./data.json"; import { step } from "./plain";
+    import { list } from "./filled"; data.count + step + list.length`;
+  for (let i = 0; i < 2; i++) expect(await run(imports)).toBe("11");
+  expect(await run("misspelt")).toMatch(/Cannot find name 'misspelt'/);
 });
 
 test("a package that is installed later can be imported", async () => {
