@@ -43,8 +43,9 @@ console.log(
 const loop = "for (let i = 0; i < count; i++) sum += (i * 0.5) / (i + scale);";
 const cells = [
   "const count = 1e8, scale = 3; const ratios: number[] = [];",
-  `function inside(count: number, scale: number): number { let sum = 0; ${loop} return sum; }`,
-  ...Array(3).fill(`let sum = 0; const t0 = performance.now(); ${loop}
+  ...Array(3)
+    .fill(`function inside(count: number, scale: number) { let sum = 0; ${loop} return sum; }
+    let sum = 0; const t0 = performance.now(); ${loop}
     const t1 = performance.now(); inside(count, scale); ratios.push((t1 - t0) / (performance.now() - t1));`),
   "ratios.sort((a, b) => a - b)[1].toFixed(2)",
 ].map((source, i): Cell => ({ cell_type: "code", id: `c${i}`, metadata: {}, source }));

@@ -26,7 +26,7 @@ interface WatchHost extends Omit<CompilerHost, "getSourceFile" | "getCanonicalFi
 }
 
 /** What TypeScript 5.0 has, and does not declare. */
-interface Binder {
+export interface Binder {
   bindSourceFile(file: SourceFile, options: CompilerOptions): void;
 }
 interface Importer extends SourceFile {

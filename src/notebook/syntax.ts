@@ -1,5 +1,6 @@
 /** Reading and editing a cell's code by its syntax tree. */
 import type { Node, SourceFile } from "typescript";
+import type { Binder } from "./lean-compiler.js";
 import { kernelTypeScript } from "./typescript.js";
 
 /** Puts `text` in the place of the source from `start` to `end`. */
@@ -39,6 +40,12 @@ export function runsLater(node: Node): boolean {
 export function isAssigned(node: Node): boolean {
   const internals = kernelTypeScript() as unknown as { isAssignmentTarget(node: Node): boolean };
   return internals.isAssignmentTarget(node);
+}
+
+/** Gives each scope of a parsed cell its `locals`. */
+export function bind(file: SourceFile): void {
+  const ts = kernelTypeScript();
+  (ts as unknown as Binder).bindSourceFile(file, { target: ts.ScriptTarget.Latest });
 }
 
 /** Edits that start at one place go in as they are listed, insertions first. */

@@ -1,6 +1,6 @@
 /** In the converter's output, all cells share their variables as the properties of `exports`. */
-import type { Node, PropertyAccessExpression, SourceFile, Statement } from "typescript";
-import { isAssigned, nodesIn, runsLater, type Edit } from "../syntax.js";
+import type { Identifier, Node, PropertyAccessExpression, SourceFile, Statement } from "typescript";
+import { bind, isAssigned, nodesIn, runsLater, type Edit } from "../syntax.js";
 import { kernelTypeScript } from "../typescript.js";
 import { LINE_MARK, RUNTIME } from "./marks.js";
 
@@ -67,6 +67,22 @@ function declaredBy(statement: Statement): string[] {
   });
 }
 
+/** Whether a name may mean a top-level variable: it is no property, and no block or function around it declares it. */
+function reachesTopLevel(name: Identifier): boolean {
+  const ts = kernelTypeScript();
+  const { parent } = name;
+  const isMember = ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent);
+  if (isMember && parent.name === name) return false;
+  for (let node: Node = name; !ts.isSourceFile(node.parent); node = node.parent) {
+    // Of a function's names, its defaults and its computed name see only some.
+    const scope = node.parent as Node & { locals?: Map<unknown, unknown> };
+    const outsideBody =
+      ts.isComputedPropertyName(node) || (ts.isParameter(node) && node.name !== name);
+    if (!outsideBody && scope.locals?.has(name.escapedText)) return false;
+  }
+  return true;
+}
+
 /**
  * A function reads its own cell's `let`, of which `exports` has a copy. So that it sees a later cell
  * assign, `exports` gets a link to the `let` instead, until some cell declares that name anew.
@@ -75,7 +91,8 @@ export function linkVariables(file: SourceFile, use: SharedUse): Edit[] {
   const ts = kernelTypeScript();
   const functions = nodesIn(file, runsLater).filter(runsLater);
   const named = functions.flatMap((node) => nodesIn(node).filter(ts.isIdentifier));
-  const inFunctions = new Set(named.map(({ text }) => text));
+  bind(file);
+  const inFunctions = new Set(named.filter(reachesTopLevel).map(({ text }) => text));
   const copies = nodesIn(file).filter(isShared).filter(isAssigned);
   const edits: Edit[] = [];
   const linked = new Set<string>();
