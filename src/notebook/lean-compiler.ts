@@ -185,8 +185,17 @@ class LazyWatch {
   }
 }
 
-/** `ts` with that watch program. */
+/** The compiler takes a file with this line for one of its own libraries, and can then skip its check. */
+const AS_LIBRARY = '/// <reference no-default-lib="true"/>\n';
+
+/** `ts` with that watch program, and without a second check of a cell's JavaScript, which nobody reads. */
 export function leanCompiler(ts: Compiler): Compiler {
   const createWatchProgram = (host: WatchHost): LazyWatch => new LazyWatch(ts, host);
-  return { ...ts, createWatchProgram } as unknown as Compiler;
+  const transpileModule: Compiler["transpileModule"] = (text, options) => {
+    if (text.startsWith("#!")) return ts.transpileModule(text, options); // That line must stay first.
+    const compilerOptions = { ...options.compilerOptions, skipDefaultLibCheck: true };
+    const done = ts.transpileModule(AS_LIBRARY + text, { ...options, compilerOptions });
+    return { ...done, outputText: done.outputText.replace(AS_LIBRARY, "") };
+  };
+  return { ...ts, createWatchProgram, transpileModule } as unknown as Compiler;
 }

@@ -50,7 +50,7 @@ test("an edit reaches the modules that import it, however deep, and reruns no ot
 test("files that end with an expression can be imported again and again", async () => {
   space.write("data.json", '{ "count": 2 }');
   space.write("plain.js", "exports.step = 7;");
-  space.write("filled.ts", "export const list = [1];\nlist.push(2);");
+  space.write("filled.ts", "#!/usr/bin/env node\nexport const list = [1];\nlist.push(2);");
   const imports = `import data from "./data.json"; import { step } from "./plain";
     import { list } from "./filled"; data.count + step + list.length`;
   for (let i = 0; i < 2; i++) expect(await run(imports)).toBe("11");
